@@ -1,0 +1,136 @@
+"""A model's RC members as the rows of a schedule."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from rcshear.readers.stb.beam_length import beam_span
+from rcshear.readers.stb.beams import beam_cells
+from rcshear.readers.stb.column_length import column_length
+from rcshear.readers.stb.columns import XBars, column_cells
+from rcshear.readers.stb.document import parse
+from rcshear.readers.stb.frame import Frame, axes, heading
+from rcshear.readers.stb.model import Member, Model
+from rcshear.readers.stb.values import Notes, cell, identifier, is_entered
+from rcshear_schemas.stb_notes import STB_NOTES
+
+COLUMNS = (
+    "story",
+    "member_id",
+    "direction",
+    "mark",
+    "member_type",
+    "loading",
+    "shape",
+    "b_mm",
+    "h_mm",
+    "cover_mm",
+    "clear_span_mm",
+    "shear_span_mm",
+    "fc_mpa",
+    "top_bars",
+    "bottom_bars",
+    "side_bars",
+    "main_bars",
+    "main_grade",
+    "hoops",
+    "hoop_grade",
+    "import_notes",
+)
+_NOTE_ORDER = {code: place for place, code in enumerate(STB_NOTES)}
+_SQUARE = 0.5  # degrees; a smaller rotation is rounding
+
+
+@dataclass(frozen=True)
+class Imported:
+    rows: list[dict[str, str]]  # every row has all of COLUMNS; a blank is unknown
+    lines: list[int]  # the line of each row's element in the XML
+    not_checked: dict[str, int]  # the other members, by element and material
+    version: str
+
+
+def _is_turned(member: Member, period: float) -> bool:
+    return _SQUARE < member.rotation % period < period - _SQUARE
+
+
+def _length(value: float | None) -> str:
+    return "" if value is None else cell(round(value))
+
+
+def _column_rows(frame: Frame, column: Member, x_bars: XBars) -> Iterator[tuple[dict[str, str], Notes]]:
+    """Row X is for the section's axis that lies nearer the building's X."""
+    directions = dict(zip("xy", axes(column.rotation), strict=True))
+    for label, axis in zip("XY", "yx" if 45 < column.rotation % 180 < 135 else "xy", strict=True):
+        notes = {"stb_rotated"} if _is_turned(column, 180) else set()
+        cells = column_cells(frame.model, column, axis, x_bars, notes)
+        length = column_length(frame, column, directions[axis], notes)
+        yield cells | {"member_type": "column", "direction": label, "clear_span_mm": _length(length)}, notes
+
+
+def _beam_rows(frame: Frame, beam: Member) -> Iterator[tuple[dict[str, str], Notes]]:
+    notes = {"stb_beam_rotated"} if _is_turned(beam, 360) else set()
+    span = beam_span(frame, beam, notes)
+    cells = beam_cells(frame.model, beam, span, notes)
+    if span.is_cantilever:
+        cells["loading"] = "cantilever"
+        notes.add("stb_cantilever")
+    elif beam.element.tag == "StbBeam":
+        notes.add("stb_secondary_beam")
+    if line := heading(*beam.points):
+        cells["direction"] = "X" if abs(line[0]) >= abs(line[1]) else "Y"
+    yield cells | {"member_type": "beam", "clear_span_mm": _length(span.length)}, notes
+
+
+def _shared_cells(model: Model, member: Member, notes: Notes) -> dict[str, str]:
+    for name, value in member.element.attributes.items():
+        if name.startswith("condition_") and value.upper() != "FIX":
+            notes.add("stb_pinned")
+        elif name.startswith("thickness_add_") and is_entered(value):
+            notes.add("stb_added_concrete")
+    story = model.story(member, 0, notes)
+    return {
+        "story": story.name if story else "",
+        "mark": member.section.get("name") if member.section else "",
+        "fc_mpa": model.fc(member, notes),
+    }
+
+
+def _lacks_input(row: dict[str, str]) -> bool:
+    by_shape = ["main_bars"] if row["shape"] == "circle" else ["b_mm", "top_bars", "bottom_bars"]
+    return not all(row[name] for name in ["h_mm", "fc_mpa", "main_grade", "hoops", "hoop_grade", *by_shape])
+
+
+def read_stb(data: bytes, *, x_bars: XBars = "tension_in_x") -> Imported:
+    """Two rows for each RC column or post and one for each RC girder or beam, in the file's order.
+
+    `x_bars` says for which loading a column's `N_main_X` are the tension bars.
+    Raises `InputError` if the file cannot be read at all; a member that cannot be read keeps its rows.
+    """
+    if x_bars not in ("tension_in_x", "tension_in_y"):
+        raise ValueError(f"x_bars must be 'tension_in_x' or 'tension_in_y', not {x_bars!r}")
+    root = parse(data)
+    model = Model(root)
+    frame = Frame(model)
+    rows, lines = [], []
+    not_checked = Counter(f"{e.tag} {e.get('kind_structure').upper()}".strip() for e in model.others)
+    uses: Counter[str] = Counter()
+    for member in model.members:
+        element = member.element
+        if member.structure != "RC":
+            not_checked[f"{element.tag} {member.structure}".strip()] += 1
+            continue
+        shared_notes = set(member.notes)
+        shared = _shared_cells(model, member, shared_notes)
+        kind, key = element.tag.removeprefix("Stb").lower(), identifier(element.get("id"))
+        uses[name := f"{kind}-{key}"] += 1
+        if uses[name] > 1 or not key:
+            name = f"{kind}{uses[name]}-{key}"
+            shared_notes.add("stb_id_repeated")
+        for cells, notes in _column_rows(frame, member, x_bars) if member.is_column else _beam_rows(frame, member):
+            row = dict.fromkeys(COLUMNS, "") | shared | cells | {"member_id": name}
+            if _lacks_input(row):
+                notes.add("stb_not_entered")
+            row["import_notes"] = ";".join(sorted(notes | shared_notes, key=_NOTE_ORDER.__getitem__))
+            rows.append(row)
+            lines.append(element.line)
+    return Imported(rows, lines, dict(sorted(not_checked.items())), root.get("version"))
