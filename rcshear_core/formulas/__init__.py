@@ -1,0 +1,1 @@
+"""The formulas, one family a module. Each module lists its declarations in `METHODS`."""
