@@ -1,0 +1,143 @@
+"""What each status, flag and note means."""
+
+from rcshear_core.method import QUANTITIES, Condition
+from rcshear_core.registry import METHODS
+from rcshear_core.scatter import OTHER_MEMBERS
+from rcshear_core.text import Text
+
+from .columns import COLUMNS
+from .reasons import filled
+from .stb_notes import STB_NOTES
+
+# The values of status, member_type, governing_mode, column_class and change.
+WORDS: dict[str, Text] = {
+    "ok": Text("ok", "指摘なし"),
+    "flagged": Text("flagged", "要確認"),
+    "incomplete": Text("incomplete", "入力不足"),
+    "rejected": Text("rejected", "入力エラー"),
+    "beam": Text("beam", "梁"),
+    "column": Text("column", "柱"),
+    "pier": Text("pier", "橋脚"),
+    "flexure": Text("flexure", "曲げ"),
+    "flexural": Text("flexural", "曲げ"),
+    "shear": Text("shear", "せん断"),
+    "bond": Text("bond", "付着割裂"),
+    "extremely_brittle": Text("extremely brittle", "極脆性柱"),
+    "new_flag": Text("new flag", "新規の指摘"),
+    "cleared": Text("cleared", "解消"),
+    "worse": Text("worse", "悪化"),
+    "better": Text("better", "改善"),
+    "added": Text("added", "追加"),
+    "removed": Text("removed", "削除"),
+}
+
+FLAGS: dict[str, Text] = {
+    "axial_capacity": Text("axial force alone fails the section", "軸力が軸耐力を超過"),
+    "shear_first": Text("shear may precede flexure", "せん断破壊先行のおそれ"),
+    "bond_first": Text("bond splitting precedes flexure", "付着割裂破壊が先行"),
+    "flexure_shear": Text("shear failure after yielding is likely", "曲げ降伏後のせん断破壊のおそれ"),
+    "shear_demand": Text("shear demand may exceed the strength", "作用せん断力が耐力を超えるおそれ"),
+    "moment_demand": Text("moment demand may exceed the strength", "作用曲げモーメントが耐力を超えるおそれ"),
+    "interaction": Text("moment and shear together exceed the strength", "曲げ・せん断・軸力の相関耐力を超過"),
+    "hoop_ratio_low": Text("hoop ratio below 0.2 %", "せん断補強筋比が0.2%未満"),
+}
+
+NOTES: dict[str, Text] = {
+    "assumed:cover_mm": Text("a cover of 40 mm is assumed", "かぶりを40 mmと仮定"),
+    "assumed:rp": Text("the hinge rotation is taken from the settings", "ヒンジ回転角Rpは設定値を使用"),
+    "assumed:bar_size": Text("the effective depth assumes one layer of 25 mm bars", "有効せいは径25 mmの1段配筋と仮定"),
+    "assumed:hoop_size": Text("hoops of 10 mm are assumed for the geometry", "寸法の算定でせん断補強筋の径を10 mmと仮定"),
+    "assumed:hoop_legs": Text("two hoop legs are assumed", "せん断補強筋を2本と仮定"),
+    "assumed:hoop_area": Text("the high-strength hoop has the D bar's area", "高強度せん断補強筋の断面積は同径の異形鉄筋と同じと仮定"),
+    "assumed:bar_layout": Text("the main bars are spread evenly over the four sides", "主筋は4辺に均等配置と仮定"),
+    "assumed:overstrength": Text("main bars given by grade count above their specified strength", "主筋強度は規格降伏点を割増し"),
+    "assumed:axial_ratio": Text("the axial force follows the assumed axial ratio", "軸力は仮定した軸力比による"),
+    "assumed:line_load": Text("the gravity shear follows the assumed line load", "長期せん断力は仮定した等分布荷重による"),
+    "assumed:bond_scatter": Text("bond's scatter is assumed, not fitted to tests", "付着割裂のばらつきは仮定値（実験によらない）"),
+    "assumed:new_hoop_strength": Text("the cure takes new hoops of 295 N/mm²", "必要補強筋比は降伏強度295 N/mm²として算定"),
+    "thin_cover": Text("the cover is under a third of the bar: is it in cm?", "かぶりが主筋径の1/3未満（cm単位の可能性）"),
+    "equivalent_square": Text("empirical formulas take the circle as a square of equal area, with two hoop legs", "実験式では等断面積の正方形（せん断補強筋2本）に置換"),
+    "given_flexure": Text("the flexural strength was supplied", "曲げ強度は入力値"),
+    "given_shear": Text("the shear strength was supplied", "せん断強度は入力値"),
+    "material_scatter": Text("the probabilities include the scatter of the materials", "確率は材料強度のばらつきを含む"),
+    "shear_first": Text("shear would precede flexure, but the given demand decides", "せん断破壊先行型だが、作用力で判定"),
+    "pier_form_below_acting_shear": Text("the code's pier strength is below the acting shear", "道示の橋脚のせん断耐力が作用せん断力未満"),
+    "stronger_face_governs": Text("shear may come first when the stronger face is in tension", "鉄筋の多い側が引張となる向きでせん断破壊先行のおそれ"),
+    "shear_demand_above_flexure": Text("the shear demand implies a moment above the flexural strength; no moment was given", "作用せん断力が曲げ終局時せん断力を超過（曲げモーメントは未入力）"),
+    "moment_not_checked": Text("the moment demand could not be checked", "作用曲げモーメントを検定できない"),
+    "interaction_not_checked": Text("the M-V-N interaction could not be checked", "M-V-N相関を検定できない"),
+    "modes_not_checked": Text("shear failure after yielding could not be checked", "曲げ降伏後のせん断破壊を検定できない"),
+    "modes_out_of_range": Text("outside the tests behind the failure-mode model", "破壊形式モデルの実験範囲外"),
+    "no_cure": Text("no hoop ratio up to 2 % clears the shear and bond flags", "せん断補強筋比を2%まで増やしても解消しない"),
+    "cure_unknown": Text("the hoops needed cannot be computed", "必要せん断補強筋比を算定できない"),
+    "no_forces": Text("the force table has no row for this member", "応力表にこの部材の行がない"),
+    "schedule_forces_used": Text("a blank in the force table took the schedule's value", "応力表の空欄に部材表の値を使用"),
+    "schedule_forces_replaced": Text("the force table replaced a force in the schedule", "部材表の応力を応力表の値で置換"),
+    "unknown_import_note": Text("`import_notes` holds a code that rcshear does not know", "読込注記に不明なコードがある"),
+    "repeated_key": Text("another row has the same key", "キーが他の行と重複"),
+}  # fmt: skip
+
+_INPUTS = {name: column.label for name, column in COLUMNS.items()} | {
+    "span": Text("Clear span or shear span", "内法長さまたはせん断スパン"),
+    "tension_bars": Text("Top or bottom bars", "上端筋または下端筋"),
+    "compression_bars": Text("Bars of the compression face", "圧縮側の主筋"),
+    "bar_sizes": Text("Number and size of the main bars", "主筋の本数と径"),
+    "fy_mpa": Text("Main grade or yield strength", "主筋の材料または降伏強度"),
+    "fwy_mpa": Text("Hoop grade or yield strength", "せん断補強筋の材料または降伏強度"),
+    "truss_size": Text("Truss width and depth", "トラス有効幅・有効せい"),
+    "axial_ratio": Text("Axial ratio, which picks the scatter model", "軸力比（ばらつきモデルの選択に必要）"),
+    "row": Text("The row", "行"),
+    "size": Text("Size", "断面"),
+}
+
+# Notes made of a family and its subject, such as `missing:fc_mpa`.
+FAMILIES: dict[str, Text] = {
+    "missing:<input>": Text("{} is missing", "{}が未入力"),
+    "invalid:<column>": Text("{} is invalid", "{}が不正"),
+    "range:<method>:<quantity>": Text("{} is used outside its range ({})", "{} の適用範囲（{}）の外"),
+    "scatter_range:<quantity>": Text("{} lies outside the tests behind a scatter model", "{} がばらつきモデルの実験範囲外"),
+    "not_applicable:<method>:<reason>": Text("{} does not apply: {}", "{} は適用外：{}"),
+    "caution:<method>:<reason>": Text("{}: {}", "{}：{}"),
+    "scatter:<reason>": Text("{}", "{}"),
+    "no_result:<method>": Text("{} gave no result; a search may have failed", "{} の結果が得られない（収束しなかった可能性）"),
+    "no_strength:<method>": Text("{} leaves no strength", "{} による耐力が0以下"),
+    "no_scatter:<method>": Text("{} has no scatter model here, so there is no probability", "{} にはばらつきモデルがなく、確率は算定しない"),
+}  # fmt: skip
+
+_TEMPLATES = {pattern.split(":")[0]: template for pattern, template in FAMILIES.items()}
+
+
+def _scatter_conditions() -> list[Condition]:
+    return [OTHER_MEMBERS, *(c for method in METHODS.values() for model in method.scatter for c in model.cautions)]
+
+
+def _subjects(family: str, parts: list[str]) -> list[Text | str]:
+    if family in ("missing", "invalid"):
+        return [_INPUTS.get(parts[0], parts[0])]
+    if family == "scatter_range":
+        return [QUANTITIES[parts[0]].symbol]
+    if family == "scatter":
+        return [{c.code: c.text for c in _scatter_conditions()}[parts[0]]]
+    method = METHODS[parts[0]]
+    if family == "range":
+        return [method.id, {bounds.quantity: str(bounds) for bounds in method.ranges}[parts[1]]]
+    if family in ("caution", "not_applicable"):
+        return [method.id, {c.code: c.text for c in (*method.excludes, *method.cautions)}[parts[1]]]
+    return [method.id]
+
+
+def describe_note(code: str) -> Text:
+    """A note in words. A code that this version does not know stands for itself."""
+    if text := NOTES.get(code) or STB_NOTES.get(code):
+        return text
+    family, *parts = code.split(":")
+    try:
+        template = _TEMPLATES[family]
+        subjects = [Text(s, s) if isinstance(s, str) else s for s in _subjects(family, parts)]
+    except (KeyError, IndexError):
+        return Text(code, code)
+    return Text(filled(template, *(s.en for s in subjects)).en, filled(template, *(s.ja for s in subjects)).ja)
+
+
+def describe_flag(code: str) -> Text:
+    return FLAGS.get(code, Text(code, code))

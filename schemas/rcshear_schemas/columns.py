@@ -1,0 +1,150 @@
+"""The schedule's columns. Validation, headings, the template and the reference page derive from these declarations."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from rcshear_core.text import Text
+
+KEY = ("building", "story", "member_id", "direction")
+FORCES = ("axial_kn", "shear_kn", "moment_knm", "gravity_shear_kn", "mechanism_shear_kn")
+
+Kind = Literal["text", "choice", "number", "bars", "hoops", "grade"]
+
+
+class Column(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    name: str
+    kind: Kind
+    label: Text
+    meaning: str
+    blank: str = "unknown"
+    aliases: tuple[str, ...] = ()  # beside the name, the name without its unit, and both labels
+    unit: str = ""
+    low: float = -1e12
+    high: float = 1e12
+    choices: dict[str, tuple[str, ...]] = {}  # each value, with its other spellings
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+
+def _column(name: str, kind: Kind, labels: str, meaning: str, blank: str = "unknown", **more: object) -> Column:
+    """`labels` is the English heading, the Japanese one, then any others, parted by `|`."""
+    en, ja, *aliases = labels.split("|")
+    given = {"name": name, "kind": kind, "label": Text(en, ja), "meaning": meaning, "blank": blank, "aliases": aliases}
+    return Column.model_validate(given | more)
+
+
+def _number(name: str, labels: str, meaning: str, bounds: tuple[str, float, float], blank: str = "unknown") -> Column:
+    return _column(name, "number", labels, meaning, blank, unit=bounds[0], low=bounds[1], high=bounds[2])
+
+
+_SIZE = ("mm", 50, 30_000)
+_SPAN = ("mm", 50, 200_000)
+_AREA = ("mm²", 0, 1e8)
+_STEEL = ("N/mm²", 150, 2100)
+_FORCE = ("kN", -1e8, 1e8)
+_STRENGTH = ("kN", 0.001, 1e8)
+_COV = ("", 0, 0.5)
+
+_ALL = (
+    _column("building", "text", "Building|建物|建物名|棟", "Groups members", "the file's path below its input folder"),
+    _column("story", "text", "Story|階|層|storey|floor", "Groups members", "none"),
+    _column("member_id", "text", "Member ID|部材番号|部材ID|id|member", "`007` stays `007`", "row rejected"),
+    _column("direction", "text", "Direction|方向|加力方向", "The loading direction", "none"),
+    _column("mark", "text", "Mark|符号|部材符号", "The section's name. With no id column, story and mark make the id", "none"),
+    _column(
+        "member_type",
+        "choice",
+        "Member type|種別|部材種別|type",
+        "What the member is",
+        "row rejected",
+        choices={
+            "beam": ("girder", "梁", "はり", "大梁", "小梁", "基礎梁", "地中梁"),
+            "column": ("柱", "間柱"),
+            "pier": ("橋脚",),
+        },
+    ),
+    _column(
+        "loading",
+        "choice",
+        "Loading|荷重条件",
+        "Double curvature; a cantilever; simply supported under a point or a uniform load",
+        "`seismic`; a pier `cantilever`",
+        choices={
+            "seismic": ("地震", "地震時", "逆対称"),
+            "cantilever": ("片持ち", "片持"),
+            "point": ("集中", "集中荷重"),
+            "uniform": ("等分布", "等分布荷重"),
+        },
+    ),
+    _column(
+        "shape",
+        "choice",
+        "Shape|断面形状|形状",
+        "For a circle, `h_mm` is the diameter",
+        "`rectangle`",
+        choices={"rectangle": ("rectangular", "矩形", "長方形"), "circle": ("circular", "円", "円形")},
+    ),
+    _number("b_mm", "Width|幅|幅b|梁幅|柱幅", "Width", _SIZE),
+    _number("h_mm", "Depth|せい|せいD|梁せい|柱せい|成", "Depth along the load. The heading `D` means this", _SIZE),
+    _number("d_mm", "Effective depth|有効せい|有効高さ", "For both faces; wins over the cover", ("mm", 25, 30_000), "from cover and bars"),
+    _number("cover_mm", "Cover|かぶり|かぶり厚|かぶり厚さ", "Clear cover to the hoop", ("mm", 2, 300), "40, noted"),
+    _number("clear_span_mm", "Clear span|内法長さ|内法高さ|内法スパン|clear length|clear height", "L", _SPAN, "2a; a cantilever a"),
+    _number("shear_span_mm", "Shear span|せん断スパン", "a = M/Q", _SPAN, "L/2; a cantilever L"),
+    _number("standard_height_mm", "Standard height|標準内法高さ", "H0 of the seismic diagnosis", _SPAN, "L"),
+    _number("bearing_mm", "Bearing length|載荷板幅|支圧板幅", "Loading plate length", ("mm", 0, 30_000)),
+    _number("fc_mpa", "Fc|コンクリート強度|concrete strength|f'c|fck", "Concrete strength", ("N/mm²", 5, 125)),
+    _column("top_bars", "bars", "Top bars|上端筋|上端主筋", "One face across the load"),
+    _column("bottom_bars", "bars", "Bottom bars|下端筋|下端主筋", "The other face"),
+    _column("side_bars", "bars", "Side bars|側面主筋|中段筋", "Between the faces, both sides together", "a beam none; else unknown"),
+    _column("main_bars", "bars", "Main bars|主筋", "Instead of those three: all bars, evenly round the section"),
+    _column("hoops", "hoops", "Hoops|せん断補強筋|帯筋|あばら筋|フープ|スターラップ|stirrups|ties", "Legs along the load, bar, pitch"),
+    _number("as_top_mm2", "Top steel|上端筋断面積", "Where the bars are not known", _AREA),
+    _number("as_bottom_mm2", "Bottom steel|下端筋断面積", "Where the bars are not known", _AREA),
+    _number("as_side_mm2", "Side steel|側面主筋断面積", "Where the bars are not known", _AREA, "as `side_bars`"),
+    _number("hoop_ratio", "Hoop ratio|せん断補強筋比|帯筋比|あばら筋比|pw", "A fraction; 0 is none", ("", 0, 0.05)),
+    _number("hoop_spacing_mm", "Hoop spacing|せん断補強筋間隔|帯筋間隔", "With `hoop_ratio`", ("mm", 3, 2000)),
+    _column("main_grade", "grade", "Main grade|主筋材料|主筋材質", "Specified strength; counts 1.1 times in flexure"),
+    _column(
+        "hoop_grade",
+        "grade",
+        "Hoop grade|せん断補強筋材質|せん断補強筋材料|帯筋材料|帯筋材質|あばら筋材料|あばら筋材質|stirrup grade",
+        "Specified strength",
+    ),
+    _number("fy_mpa", "Main yield strength|主筋降伏強度", "Measured; wins over the grade", _STEEL),
+    _number("fwy_mpa", "Hoop yield strength|せん断補強筋降伏強度", "Measured; wins over the grade", _STEEL),
+    _number("fc_cov", "Fc COV|コンクリート強度変動係数", "Scatter of the concrete, as from cores", _COV, "the setting, else 0"),
+    _number("fy_cov", "Steel COV|主筋強度変動係数", "Scatter of the main bars' strength", _COV, "the setting, else 0"),
+    _column("load_case", "text", "Load case|荷重ケース|ケース|case", "Names the forces", "none"),
+    _number("axial_kn", "Axial force|軸力|axial load", "Compression positive. Also `N`", _FORCE, "a beam 0; else unknown"),
+    _number("shear_kn", "Shear force|せん断力", "Demand, of either sign. Also `Q`", _FORCE, "not checked"),
+    _number("moment_knm", "Moment|曲げモーメント|bending moment", "Demand; positive pulls the bottom. Also `M`", ("kN·m", -1e10, 1e10), "not checked"),
+    _number(
+        "gravity_shear_kn",
+        "Gravity shear|長期せん断力|QL",
+        "Long-term shear, of either sign, added to the shear at flexural strength",
+        _FORCE,
+        "a `seismic` beam cannot be `ok`; else 0",
+    ),
+    _number("mechanism_shear_kn", "Mechanism shear|メカニズム時せん断力", "The most that the frame can deliver", _STRENGTH, "the member's own hinges"),
+    _number("rp", "Hinge rotation|ヒンジ回転角|保証回転角", "Rp", ("rad", 0, 0.05), "a beam 0.02, else 0.01, noted; simply supported 0"),
+    _number("be_mm", "Truss width|トラス有効幅", "be", ("mm", 10, 30_000), "hoop centre lines"),
+    _number("je_mm", "Truss depth|トラス有効せい", "je", ("mm", 10, 30_000), "hoop centre lines"),
+    _number("given_flexure_kn", "Given flexural shear|曲げ終局時せん断力入力値", "From another program; replaces ours", _STRENGTH, "ours"),
+    _number("given_shear_kn", "Given shear strength|せん断終局強度入力値", "From another program; replaces ours", _STRENGTH, "ours"),
+    _column("import_notes", "text", "Import notes|読込注記", "Codes that an importer left; they join `notes`", "none"),
+)  # fmt: skip
+
+COLUMNS: dict[str, Column] = {column.name: column for column in _ALL}
+
+# One cell that holds width and depth, and perhaps the concrete: `450×800 (Fc24)`.
+SIZE = _number("size", "Size|断面|b×D|bxD|b×h|bxh|断面寸法|section", "Width × depth", _SIZE)
+
+# Headings whose letter case is their meaning.
+CASED = {"D": "h_mm", "d": "d_mm", "N": "axial_kn", "Q": "shear_kn", "M": "moment_knm"}
+
+# Headings so common that they pass through where another heading names the column.
+WEAK = frozenset({"id", "member", "type", "case", "section"})

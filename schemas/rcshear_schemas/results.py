@@ -1,0 +1,90 @@
+"""The result columns, in order. Each input column that a run read follows them, and then those passed through."""
+
+from typing import Literal, NamedTuple
+
+from rcshear_core.registry import METHODS
+from rcshear_core.text import Text
+
+from .columns import COLUMNS
+
+RESULT_FORMAT = 1
+STATUSES = ("ok", "flagged", "incomplete", "rejected")
+
+
+class Result(NamedTuple):
+    kind: Literal["text", "number", "count"]
+    label: Text
+    meaning: str
+    unit: str = ""
+
+
+def _text(en: str, ja: str, meaning: str) -> Result:
+    return Result("text", Text(en, ja), meaning)
+
+
+def _number(en: str, ja: str, meaning: str, unit: str = "") -> Result:
+    return Result("number", Text(en, ja), meaning, unit)
+
+
+RESULTS: dict[str, Result] = {
+    **{
+        name: Result("text", COLUMNS[name].label, "As read")
+        for name in ("building", "story", "member_id", "direction", "mark", "member_type")
+    },
+    "source_file": _text("File", "ファイル", "The file's path below its input folder"),
+    "source_sheet": _text("Sheet", "シート", "In a workbook"),
+    "source_row": Result("count", Text("Row", "行"), "As a spreadsheet would number it; in ST-Bridge, the line"),
+    "status": _text("Status", "判定", "The first that applies: `rejected`, `flagged`, `incomplete`, `ok`"),
+    "flags": _text("Flags", "指摘", "Findings, joined by `;`"),
+    "notes": _text("Notes", "注記", "Assumptions, missing inputs and ranges exceeded, joined by `;`"),
+    "problem": _text("Problem", "エラー内容", "Why the row was rejected"),
+    "severity": _number("Severity", "深刻度", "Ranks rows, 0 to 1: the highest probability of failure; see below"),
+    "flexure_method": _text("Flexural method", "曲げ強度式", "The id used"),
+    "shear_method": _text("Shear method", "せん断強度式", "The id used"),
+    "q_flexure_kn": _number("Shear at flexural strength", "曲げ終局時せん断力", "Qmu", "kN"),
+    "q_shear_kn": _number("Shear strength", "せん断終局強度", "Qsu, in the weaker direction", "kN"),
+    "q_bond_kn": _number("Bond-splitting strength", "付着割裂耐力", "Qbu, of the weaker face", "kN"),
+    "q_acting_kn": _number("Acting shear", "作用せん断力", "Qmu, capped by the mechanism shear, plus gravity shear", "kN"),
+    "shear_margin": _number("Shear margin", "せん断余裕度", "ξ = `q_shear_kn` / `q_acting_kn`"),
+    "governing_mode": _text("Governing mode", "破壊形式", "The least of Qmu, Qsu and Qbu; gravity shear is not counted"),
+    "p_shear_first": _number("P(shear first)", "せん断破壊先行確率", "That shear precedes flexure"),
+    "p_brittle": _number("P(brittle)", "脆性破壊確率", "That shear or bond precedes flexure"),
+    "p_demand": _number("P(demand exceeds strength)", "作用力超過確率", "That a given demand exceeds the strength"),
+    "p_mode_flexure": _number("P(flexure)", "曲げ破壊確率", "Columns and piers: the mode that a test would show"),
+    "p_mode_flexure_shear": _number("P(flexure-shear)", "曲げ降伏後せん断破壊確率", "Shear failure after yielding"),
+    "p_mode_shear": _number("P(shear)", "せん断破壊確率", "Shear failure before yielding. The three sum to 1"),
+    "flexure_scatter": _text("Flexural scatter model", "曲げのばらつきモデル", "The model that scored the flexural strength"),
+    "shear_scatter": _text("Shear scatter model", "せん断のばらつきモデル", "The model that scored the shear strength"),
+    "interaction_utilisation": _number("M-V-N utilisation", "M-V-N相関検定比", "Suzuki's, where both demands are given"),
+    "critical_section_mm": _number("Critical section", "照査断面位置", "From the support, under a uniform load", "mm"),
+    "required_margin": _number("Required margin", "必要せん断余裕度", "The least `shear_margin` that notice 594 asks for"),
+    "rank": _text("Rank", "部材種別（FA～FD）", "FA to FD of notice 1792; FD where the required margin is not met"),
+    "column_class": _text("Column class", "柱の分類", "`flexural`, `shear` or `extremely_brittle` (reconstructed)"),
+    "ductility_index": _number("F (reconstructed)", "靱性指標F（再構成）", "F of the second-level diagnosis (reconstructed)"),
+    "ductility_drift_pct": _number("Drift at F (reconstructed)", "F相当の変形角（再構成）", "The drift that F stands for (reconstructed)", "%"),
+    "q_diagnosis_kn": _number("Diagnosis strength", "診断用終局強度", "The lesser of the diagnosis's own Qmu and Qsu", "kN"),
+    "cure_hoop_ratio": _number("Hoop ratio needed", "必要せん断補強筋比", "The least that clears the shear and bond flags"),
+    "cure_hoops": _text("Hoops needed", "必要せん断補強筋", "That ratio in the member's own hoop bar"),
+    "effective_depth_mm": _number("Effective depth used", "採用有効せい", "The lesser of the faces in tension", "mm"),
+    "axial_ratio": _number("Axial ratio", "軸力比", "n = N/(b·D·Fc), as used"),
+    "hoop_ratio_used": _number("Hoop ratio used", "採用せん断補強筋比", "pw, as used"),
+    "load_cases": _number("Load cases", "荷重ケース数", "How many rows of `--forces` were checked"),
+    "diagnosis_axial_kn": _number("Axial force for F", "F算定用軸力", "Of the load case with the least F", "kN"),
+}  # fmt: skip
+
+_EXTRAS = {
+    "section_mm": (Text("section", "照査断面位置"), "mm"),
+    "angle_deg": (Text("crack angle", "ひび割れ角度"), "°"),
+}
+
+
+def method_columns(name: str) -> dict[str, Result]:
+    """The columns that `--methods` adds for one method."""
+    columns = {f"{name}_kn": _number(name, name, "As a shear force", "kN")}
+    for suffix in METHODS[name].extras:
+        label, unit = _EXTRAS[suffix]
+        columns[f"{name}_{suffix}"] = _number(f"{name} {label.en}", f"{name} {label.ja}", label.en, unit)
+    return columns
+
+
+METHOD_RESULTS = {column: result for name in METHODS for column, result in method_columns(name).items()}
