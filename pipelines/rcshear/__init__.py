@@ -1,0 +1,27 @@
+"""Batch shear, bond and flexure checks of reinforced-concrete members.
+
+The names in `__all__` are the whole Python interface. Modules, and the packages `rcshear_core` and `rcshear_schemas`,
+are internal and may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from ._version import __version__
+from .errors import RcshearError
+
+if TYPE_CHECKING:
+    from .api import check
+    from .sizing import design
+    from .studies import required_margin, sensitivity
+
+__all__ = ["RcshearError", "__version__", "check", "design", "required_margin", "sensitivity"]
+
+# Loaded on first use, so that the command starts without pandas or pyarrow.
+_HOMES = {"check": "api", "design": "sizing", "required_margin": "studies", "sensitivity": "studies"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'rcshear' has no attribute '{name}'")
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)

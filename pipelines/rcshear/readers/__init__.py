@@ -1,0 +1,149 @@
+"""Read any kind of schedule, in pieces that can be checked apart."""
+
+import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+import pyarrow as pa
+
+from rcshear_schemas.settings import Settings
+
+from ..errors import InputError, RcshearError
+from ..sources import Source
+from ..storage import cause, first_line, is_passing, retrying
+from . import text, typed
+from .cells import Raw, Rows, convert
+from .headings import Role, read_header
+from .reading import File, Findings, Reading, Span
+
+__all__ = ["Findings", "Reading", "Rows", "Scanned", "Span", "read", "read_whole", "scan"]
+
+_PARQUET = (".parquet", ".pq")
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls")
+_MODELS = (".stb", ".xml")
+_SMALL = 1 << 20  # a Parquet file of fewer bytes is one piece
+
+
+class ChangedError(RcshearError):
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+
+    def __str__(self) -> str:
+        return f"{self.args[0]} changed while it was being read. No result was replaced; run again"
+
+
+@dataclass(frozen=True)
+class Scanned:
+    """A file's identity, and its pieces. None stands for the whole file."""
+
+    source: Source
+    sha256: str = ""
+    stamp: tuple[int, int] = (0, 0)  # size, and time of last change
+    spans: list[Span | None] = field(default_factory=list)
+    error: str = ""
+
+    @property
+    def size(self) -> int:
+        return self.stamp[0]
+
+
+def _stamp(source: Source) -> tuple[int, int]:
+    info = source.place.info()
+    return info.size or 0, info.mtime_ns or 0
+
+
+@contextmanager
+def _opened(source: Source) -> Iterator[File]:
+    """Errors that will not pass become InputErrors."""
+    try:
+        with source.place.open() as file:
+            yield file
+    except (OSError, pa.ArrowException) as error:
+        if isinstance(error, MemoryError) or (isinstance(error, OSError) and is_passing(error)):
+            raise
+        if isinstance(error, OSError) and (error.errno or source.suffix not in _PARQUET):
+            raise InputError(cause(error)) from None
+        raise InputError(f"it is damaged, truncated or of another format ({first_line(error)})") from None
+
+
+def scan(source: Source, settings: Settings) -> Scanned:
+    """Hash a file and find its pieces."""
+
+    def attempt() -> Scanned:
+        stamp, digest = _stamp(source), hashlib.sha256()
+        is_text = source.suffix not in (*_PARQUET, *_WORKBOOKS, *_MODELS)
+        splitter = text.Splitter(settings) if is_text and stamp[0] > text.PIECE_BYTES else None
+        with _opened(source) as file:
+            while block := file.read(min(text.PIECE_BYTES, stamp[0] + 1)):
+                digest.update(block)
+                if splitter:
+                    splitter.watch(block)
+            if not stamp[0]:
+                raise InputError("it is empty")
+            in_groups = source.suffix in _PARQUET and stamp[0] > _SMALL
+            spans = splitter.spans() if splitter else typed.spans(file) if in_groups else [None]
+        return Scanned(source, digest.hexdigest(), stamp, spans)
+
+    try:
+        return Scanned(source, error=source.problem) if source.problem else retrying(attempt)
+    except (InputError, OSError) as error:
+        return Scanned(source, error=cause(error) if isinstance(error, OSError) else str(error))
+
+
+def _model(data: bytes, reading: Reading) -> Iterator[Raw]:
+    from .stb import read_stb
+
+    model = read_stb(data, x_bars=reading.settings.stb_x_bars)
+    reading.findings.not_checked.update(model.not_checked)
+    if model.rows:
+        layout = read_header(list(model.rows[0]), Settings(), reading.role)
+        columns = [pa.array([row[name] or None for row in model.rows], pa.string()) for name in model.rows[0]]
+        yield Raw(layout, columns, 0, row_numbers=pa.array(model.lines, pa.int64()), may_ditto=False)
+
+
+def read(scanned: Scanned, span: Span | None, reading: Reading) -> Iterator[Rows]:
+    """The rows of one piece. A file that differs from its scan raises ChangedError, whatever else is wrong with it."""
+    source, settings = scanned.source, reading.settings
+    try:
+        with _opened(source) as file:
+            if span is None and scanned.size <= text.PIECE_BYTES:
+                data = file.read()
+                if hashlib.sha256(data).hexdigest() != scanned.sha256:
+                    raise ChangedError(source.name)
+                file = pa.BufferReader(data)
+            if source.suffix in _PARQUET:
+                tables = typed.read_parquet(file, span, reading)
+            elif source.suffix in _WORKBOOKS:
+                from . import workbook
+
+                tables = workbook.read(file.read(), reading)
+            elif source.suffix in _MODELS:
+                tables, settings = _model(file.read(), reading), settings.model_copy(update={"decimal": "."})
+            else:
+                tables = text.read(file, span, reading)
+            for raw in tables:
+                yield convert(raw, settings)
+    except InputError:
+        if _stamp(source) == scanned.stamp:
+            raise
+    else:
+        if _stamp(source) == scanned.stamp:
+            return
+    raise ChangedError(source.name)
+
+
+def read_whole(source: Source, settings: Settings, role: Role) -> tuple[Scanned, list[Rows], Findings]:
+    """A file that is needed all at once. An InputError names it."""
+    scanned = scan(source, settings)
+
+    def attempt() -> tuple[Scanned, list[Rows], Findings]:
+        reading = Reading(settings, role)
+        return scanned, list(read(scanned, None, reading)), reading.findings
+
+    try:
+        if scanned.error:
+            raise InputError(scanned.error)
+        return retrying(attempt)
+    except InputError as error:
+        raise InputError(f"{source.name}: {error}") from None

@@ -1,0 +1,73 @@
+"""`rcshear.check`: the same steps as the command, in memory."""
+
+import os
+import warnings
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+
+from .arrow import CODED
+from .config import load_settings
+from .context import load_context
+from .errors import InputError, SettingsError
+from .ledger import Entry, Ledger
+from .outputs.tally import Tally
+from .parts import check_pieces, check_rows, grouped, pieces_of
+from .pipeline import Threads, no_rows
+from .readers import Reading, Scanned, scan
+from .readers.cells import convert
+from .readers.typed import read_frame
+from .sources import Source, discover
+from .step import Step
+from .storage import Place
+
+FRAME = "DataFrame"  # stands for a file's name
+
+
+def _entries(schedule: "pd.DataFrame | str | os.PathLike[str]", step: Step, chunks: dict[str, pa.Table]) -> list[Entry]:
+    def store(table: pa.Table) -> str:
+        chunks[name := str(id(table))] = table
+        return name
+
+    settings = step.settings
+    if isinstance(schedule, pd.DataFrame):
+        reading = Reading(settings, "schedule")
+        try:
+            rows = convert(read_frame(schedule, reading), settings)
+        except InputError as error:
+            raise InputError(f"{FRAME}: {error}") from None
+        record = check_rows(rows, FRAME, reading.findings, step, store)
+        return [Entry(Scanned(Source(Place(FRAME), FRAME)), [record])]
+    others = [Place.of(text) for text in (settings.forces, settings.calibration) if text]
+    files = [scan(source, settings) for source in discover([Place.of(schedule)], others).sources]
+    pieces = [pieces_of(scanned, "") for scanned in files]
+    groups = list(grouped(piece for own in pieces for piece in own))
+    done = {r.key: r for records in Threads().each(lambda g: check_pieces(g, step, store), groups) for r in records}
+    return [Entry(scanned, [done[p.key] for p in own]) for scanned, own in zip(files, pieces, strict=True)]
+
+
+def check(frame_or_path: "pd.DataFrame | str | os.PathLike[str]", **settings: Any) -> pd.DataFrame:
+    """Check a schedule and return one result row for each of its rows. Nothing is written.
+
+    `frame_or_path` is a DataFrame, or a file, folder or glob. `settings` are those of a job, such as
+    `shear="arakawa_min"` or `methods="all"`. A wrong setting, or any file that cannot be read, raises `RcshearError`.
+    What the command would warn about is a `UserWarning`.
+    """
+    context = load_context(load_settings(**settings))
+    if for_folders := [name for name in ("baseline", "fail_on", "format") if getattr(context.settings, name)]:
+        raise SettingsError(f"'{for_folders[0]}' needs a result folder; use the command `rcshear check`")
+    chunks: dict[str, pa.Table] = {}
+    entries = _entries(frame_or_path, context.step, chunks)
+    if failed := [entry for entry in entries if entry.error]:
+        raise no_rows(failed)
+    tally, tables = Tally(context.step.forces), []
+    for part in Ledger(entries, chunks.__getitem__, context.settings):
+        tally.add(part)
+        tables.append(part.results)
+    for warning in tally.warnings(entries):
+        warnings.warn(warning, stacklevel=2)
+    table = pa.concat_tables(tables)
+    plain = pa.schema(f.with_type(pa.string()) if f.type == CODED else f for f in table.schema)
+    frame: pd.DataFrame = table.cast(plain).to_pandas()
+    return frame

@@ -1,0 +1,57 @@
+"""The `rcshear` command. Each command imports what it needs when it runs, so that `--help` is quick."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from .._version import __version__
+from ..errors import RcshearError
+from . import checking, tools
+
+app = typer.Typer(
+    help="Shear, bond and flexure checks of reinforced-concrete members. "
+    "Results support an engineer's judgement; they are no code approval.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"rcshear {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+app.command()(checking.check)
+app.command()(checking.run)
+app.command()(checking.serve)
+app.command()(tools.methods)
+app.command()(tools.design)
+app.command()(tools.template)
+app.command("import")(tools.import_model)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a cp932 console lacks some characters
+    try:
+        app(prog_name="rcshear")
+    except (RcshearError, OSError) as error:
+        from .terminal import say
+
+        say(f"error: {error}", "red", stderr=True)
+        sys.exit(2)

@@ -1,0 +1,98 @@
+"""The commands that check members: `check`, `run` and `serve`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from typer import Argument, Option
+
+if TYPE_CHECKING:
+    from rcshear_schemas.settings import Settings
+
+Config = Annotated[Path | None, Option(metavar="FILE", help="Settings in TOML. Options overrule them.")]
+JobFile = Annotated[Path, Argument(metavar="JOB.toml", help="The job: `inputs`, `output` and any setting.")]
+Lang = Annotated[str | None, Option(metavar="en|ja", help="The language of what people read.")]
+
+
+def settings_from(config: Path | None, **options: Any) -> "Settings":
+    """Options that were not given leave the file's settings as they are."""
+    from ..config import load_settings
+
+    return load_settings(config, **{name: v for name, v in options.items() if v is not None and v is not False})
+
+
+def _finish(summary: dict[str, Any], output: str, settings: "Settings") -> None:
+    from ..pipeline import failures
+    from .terminal import say, show_summary
+
+    show_summary(summary, output)
+    if failed := failures(summary, settings):
+        say(f"Failing on: {', '.join(failed)}", "bold red", stderr=True)
+        raise typer.Exit(1)
+
+
+def check(
+    schedules: Annotated[list[str], Argument(metavar="SCHEDULE...", help="Files, folders or globs.")],
+    output: Annotated[str, Option("--output", "-o", metavar="DIR", help="The result folder.")],
+    flexure: Annotated[str | None, Option(metavar="ID", help="The flexural method.")] = None,
+    shear: Annotated[str | None, Option(metavar="ID", help="The shear method.")] = None,
+    methods: Annotated[list[str] | None, Option(metavar="all|ID,ID", help="More strengths, side by side.")] = None,
+    forces: Annotated[str | None, Option(metavar="FILE", help="A table of forces by load case.")] = None,
+    calibration: Annotated[str | None, Option(metavar="FILE", help="Scatter models from `calibrate`.")] = None,
+    assume_axial_ratio: Annotated[float | None, Option(metavar="X", help="For unknown axial forces.")] = None,
+    assume_line_load: Annotated[float | None, Option(metavar="KN_PER_M", help="For unknown gravity shear.")] = None,
+    baseline: Annotated[str | None, Option(metavar="DIR", help="Earlier results to compare with.")] = None,
+    format: Annotated[list[str] | None, Option(metavar="csv,xlsx", help="Also write all results so.")] = None,
+    lang: Lang = None,
+    no_report: Annotated[bool, Option("--no-report", help="Skip report.html.")] = False,
+    fail_on: Annotated[
+        list[str] | None, Option(metavar="flagged|incomplete|rejected|new", help="Exit with status 1 on these.")
+    ] = None,
+    config: Config = None,
+) -> None:
+    """Check schedules at once, without Prefect."""
+    from ..pipeline import run
+    from .terminal import progress_bar
+
+    settings = settings_from(
+        config,
+        flexure=flexure,
+        shear=shear,
+        methods=methods or None,
+        forces=forces,
+        calibration=calibration,
+        assume_axial_ratio=assume_axial_ratio,
+        assume_line_load=assume_line_load,
+        baseline=baseline,
+        format=format or None,
+        lang=lang,
+        no_report=no_report,
+        fail_on=fail_on or None,
+    )
+    with progress_bar() as progress:
+        summary = run(schedules, output, settings, progress=progress)
+    _finish(summary, output, settings)
+
+
+def run(job: JobFile) -> None:
+    """Run a job as a Prefect flow."""
+    from ..config import load_job
+    from .terminal import progress_bar
+
+    settings = load_job(job)
+    from ..orchestration.flow import run_job
+
+    with progress_bar() as progress:
+        summary = run_job(job, settings, progress)
+    _finish(summary, settings.output if "://" not in settings.output else settings.output.split("?")[0], settings)
+
+
+def serve(job: JobFile) -> None:
+    """Run a job on its `cron`, until interrupted."""
+    from ..config import load_job
+
+    settings = load_job(job)
+    from ..orchestration.serving import serve_job
+    from .terminal import say
+
+    serve_job(job, settings, say)

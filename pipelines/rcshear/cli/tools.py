@@ -1,0 +1,70 @@
+"""The commands beside checking: `methods`, `design`, `template` and `import`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from .checking import Config, Lang, settings_from
+
+
+def methods(
+    ids: Annotated[list[str] | None, Argument(metavar="[ID]...", help="Show these in full, with equations.")] = None,
+    lang: Lang = None,
+) -> None:
+    """List the formulas: id, source, evidence level, inputs and range."""
+    from ..reference import method_lines
+    from .terminal import say
+
+    settings = settings_from(None, methods=ids or "all", lang=lang)
+    for name in settings.methods:
+        first, *rest = method_lines(name, settings.lang, in_full=bool(ids))
+        say(first, "bold")
+        for line in rest:
+            say(f"    {line}")
+
+
+def design(
+    schedule: Annotated[str, Argument(metavar="SCHEDULE", help="Sections with `shear_kn` and `moment_knm`.")],
+    output: Annotated[Path, Option("--output", "-o", metavar="DIR|FILE.csv", help="Where the sized schedule goes.")],
+    angle: Annotated[
+        float | None, Option(metavar="DEGREES", help="The crack angle; by default that of least steel.")
+    ] = None,
+    config: Config = None,
+) -> None:
+    """Size stirrups and tension steel by Suzuki's method, beside a 45° truss."""
+    from ..sizing import write_design
+    from .terminal import say
+
+    path, counts = write_design(schedule, output, angle, settings_from(config))
+    say(", ".join(f"{count:,} {status}" for status, count in counts.items()))
+    say(f"{path} is a schedule: `rcshear check` reads it.")
+
+
+def template(
+    file: Annotated[Path | None, Argument(metavar="[FILE]", help="Ends in .xlsx or .csv.")] = None,
+    output: Annotated[Path, Option("--output", "-o", metavar="FILE", help="The same.")] = Path("schedule.xlsx"),
+    lang: Lang = None,
+) -> None:
+    """Write a starter schedule with example rows."""
+    from ..schedules import write_template
+    from .terminal import say
+
+    write_template(file or output, settings_from(None, lang=lang).lang)
+    say(f"Wrote {file or output}. Its rows are invented examples: replace them.")
+
+
+def import_model(
+    model: Annotated[str, Argument(metavar="MODEL.stb", help="An ST-Bridge file.")],
+    output: Annotated[Path, Option("--output", "-o", metavar="FILE", help="Ends in .xlsx or .csv.")],
+    lang: Lang = None,
+    config: Config = None,
+) -> None:
+    """Write an ST-Bridge model as a schedule that can be edited and checked."""
+    from ..schedules import write_imported
+    from .terminal import say
+
+    rows, not_checked = write_imported(model, output, settings_from(config, lang=lang))
+    say(f"Wrote {rows:,} rows to {output}. Fill in the axial forces and gravity shears, then check it.")
+    if not_checked:
+        say("Left out: " + ", ".join(f"{count:,} {kind}" for kind, count in not_checked.items()), "yellow")

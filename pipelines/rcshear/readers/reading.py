@@ -1,0 +1,44 @@
+"""What every reader is given, and what it reports beside the rows."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from rcshear_schemas.settings import Settings
+
+from .headings import Layout, Role
+
+
+@dataclass
+class Findings:
+    """What was learned about a file, or a piece of one, in reading it."""
+
+    headings: list[dict[str, str | None]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    not_checked: dict[str, int] = field(default_factory=dict)  # members that are no RC beams or columns
+    encoding: str = ""
+    lines: int = 0  # how far the next piece's row numbers move
+
+    def saw(self, layout: Layout) -> None:
+        if (described := layout.described()) not in self.headings:
+            self.headings.append(described)
+        self.warnings.extend(warning for warning in layout.warnings if warning not in self.warnings)
+
+
+@dataclass(frozen=True)
+class Reading:
+    settings: Settings
+    role: Role
+    findings: Findings = field(default_factory=Findings)
+
+
+@dataclass(frozen=True)
+class Span:
+    """Part of a large file: bytes of a text file, or rows of a Parquet row group."""
+
+    start: int
+    stop: int
+    group: int = 0
+    encoding: str = ""
+
+
+File = Any  # a pyarrow file, open for reading

@@ -1,0 +1,175 @@
+"""CSV and TSV."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv as arrow_csv
+
+from rcshear_schemas.settings import Settings
+
+from ..arrow import whole
+from ..errors import InputError
+from . import encodings
+from .cells import DITTO_MARKS, LONGEST_CELL, Raw
+from .headings import Layout, NoHeaderError, find_header
+from .reading import File, Reading, Span
+
+PIECE_BYTES = 12 << 20
+
+_LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+
+
+class _Header(NamedTuple):
+    layout: Layout
+    delimiter: str
+    rows: int  # before the data
+    size: int  # in bytes of UTF-8
+
+
+class Splitter:
+    """Watches a large file's blocks go by, and finds where it can be cut between rows."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.encoding = settings.encoding
+        self.cuts, self.position, self.quotes = [0], 0, 0
+        self.tail, self.divisible = b"", True
+
+    def watch(self, block: bytes) -> None:
+        if not self.position:
+            self.encoding = encodings.marked(block) or self.encoding
+        if not block.isascii():
+            self.encoding = self.encoding or encodings.guessed(block)
+            # A ditto mark needs the row above it.
+            joined = self.tail + block
+            self.divisible &= not any(mark.encode(self.encoding, "replace") in joined for mark in DITTO_MARKS)
+        self.quotes += int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord('"')))
+        end = len(block)
+        for _ in range(1000):  # the last line end outside quotes
+            if (end := block.rfind(b"\n", 0, end)) < 0:
+                break
+            if (self.quotes - block.count(b'"', end)) % 2 == 0:
+                self.cuts.append(self.position + end + 1)
+                break
+        self.position, self.tail = self.position + len(block), block[-8:]
+
+    def spans(self) -> list[Span | None]:
+        encoding = self.encoding or "utf-8"
+        if not self.divisible or encoding not in ("utf-8", "cp932"):
+            return [None]
+        ends = [*self.cuts[1:-1], self.position]
+        return [Span(start, stop, encoding=encoding) for start, stop in zip(self.cuts, ends, strict=False)]
+
+
+def _header(data: bytes, reading: Reading) -> _Header:
+    failures = []
+    for delimiter in sorted(",\t;|", key=lambda mark: -data.count(mark.encode(), 0, 2048)):
+        ends = [0]
+        try:
+            layout, rows = find_header(_records(data, delimiter, ends), reading.settings, reading.role)
+            return _Header(layout, delimiter, rows, ends[rows])
+        except NoHeaderError as failure:
+            failures.append(failure)
+    raise max(failures, key=lambda failure: len(failure.recognized))
+
+
+def _records(data: bytes, delimiter: str, ends: list[int]) -> Iterator[Sequence[str]]:
+    """The first rows, noting in `ends` the byte at which each ends."""
+    position = 0
+
+    def lines() -> Iterator[str]:
+        nonlocal position
+        for match in _LINE.finditer(data):
+            position = match.end()
+            yield match[0].decode()
+
+    try:
+        for row in csv.reader(lines(), delimiter=delimiter, skipinitialspace=True):
+            ends.append(position)
+            yield row
+    except csv.Error:
+        return
+
+
+@lru_cache(maxsize=64)
+def _options(count: int, delimiter: str) -> tuple[Any, Any, Any]:
+    names = [str(k) for k in range(count)]
+    return (
+        arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=2 * PIECE_BYTES),
+        arrow_csv.ParseOptions(delimiter=delimiter, newlines_in_values=True, ignore_empty_lines=False),
+        arrow_csv.ConvertOptions(
+            column_types=dict.fromkeys(names, pa.string()), null_values=[""], strings_can_be_null=True, check_utf8=False
+        ),
+    )
+
+
+def _parse(body: memoryview, header: _Header) -> tuple[list[pa.Array], dict[int, int]]:
+    """The columns, and the cell count of each row that has the wrong one."""
+    count = len(header.layout.headings)
+    try:
+        table = arrow_csv.read_csv(pa.BufferReader(body), *_options(count, header.delimiter))
+        return [whole(column) for column in table.columns], {}
+    except pa.ArrowInvalid:
+        pass
+    text = io.StringIO(str(body, "utf-8"), newline="")
+    try:
+        rows = list(csv.reader(text, delimiter=header.delimiter, skipinitialspace=True))
+    except csv.Error:
+        raise InputError(f"a cell is far longer than {LONGEST_CELL:,} characters; is a quote left open?") from None
+    # Empty cells past the last heading do no harm, and nor do missing ones under empty headings.
+    needed = max(k for k, heading in enumerate(header.layout.headings, 1) if heading.text)
+    ragged = {
+        k: len(row)
+        for k, row in enumerate(rows)
+        if "".join(row[count:]).strip() or (len(row) < needed and "".join(row).strip())
+    }
+    cells = [[row[k] or None if k < len(row) else None for row in rows] for k in range(count)]
+    return [pa.array(column, pa.string()) for column in cells], ragged
+
+
+def _refuse_open_quote(columns: list[pa.Array], header: _Header) -> None:
+    """A quote left open takes the rows after it into one cell, and they would vanish unseen."""
+    swallowed = rf"[\r\n]([^\r\n]*?[{header.delimiter}]){{{min(max(len(columns) - 1, 1), 8)}}}"
+    for column in columns:
+        data = column.buffers()[2]
+        if data and re.search(rb"[\r\n]", data):
+            found = column.filter(pc.match_substring_regex(column, swallowed))
+            if len(found):
+                raise InputError(f"a quote is left open at {found[0].as_py()[:40]!r}, and takes in the rows after it")
+
+
+def read(file: File, span: Span | None, reading: Reading) -> Iterator[Raw]:
+    """A piece after the first numbers its rows from 1; `lines` moves them later."""
+    if span is None:
+        data = file.read()
+        encoding = encodings.marked(data) or reading.settings.encoding or encodings.guessed(data)
+    else:
+        data, encoding = file.read_at(span.stop - span.start, span.start), span.encoding
+    data = head = encodings.to_utf8(data, encoding)
+    if later := span is not None and span.start > 0:
+        head = file.read_at(1 << 20, 0)
+        head = encodings.to_utf8(head[: head.rfind(b"\n") + 1], encoding)
+    header, findings = _header(head, reading), reading.findings
+    findings.saw(header.layout)
+    findings.encoding = encoding
+    if encoding == "cp932" and not reading.settings.encoding and head[: header.size].isascii():
+        findings.warnings.append("it is not UTF-8 and was read as cp932; if its text looks wrong, set `encoding`")
+    skipped, start = (0, 0) if later else (header.rows, header.size)
+    columns, ragged = _parse(memoryview(data)[start:], header)
+    rows = len(columns[0])
+    if data.find(b'"', start) >= 0 and data.count(b"\n", start) + (not data.endswith(b"\n")) != rows:
+        _refuse_open_quote(columns, header)
+    if not data.endswith((b"\n", b"\r")) and rows:
+        if ragged.get(rows - 1, len(columns)) < len(columns):
+            raise InputError("its last row is cut short, so it is truncated")
+        if header.layout.headings[-1].column:
+            findings.warnings.append("its last row has no line end: check that the file is not truncated")
+    findings.lines = skipped + rows
+    may_ditto = not data.isascii() and any(mark.encode() in data for mark in DITTO_MARKS)
+    yield Raw(header.layout, columns, skipped + 1, None, None, ragged, may_ditto, header.delimiter == ";")

@@ -1,0 +1,139 @@
+"""Excel workbooks: every sheet that has a header."""
+
+import html
+import io
+import posixpath
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from typing import Any
+
+import pyarrow as pa
+from defusedxml import DefusedXmlException, ElementTree
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from ..errors import InputError
+from ..storage import first_line
+from .cells import Raw
+from .headings import MOST_COLUMNS, NoHeaderError, find_header
+from .reading import Reading
+
+MOST_UNPACKED = 1 << 30
+MOST_CELLS = 50_000_000  # of the rectangle that holds a sheet's values
+
+Cell = tuple[int, int]
+
+_REFERENCE = rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]{1,7})([0-9]{1,12})["']"""
+_FILLED = re.compile(_REFERENCE + rb"[^>]*(?<!/)>")
+_ERROR = re.compile(
+    rb"""(?=<(?:\w+:)?c\s[^>]*\bt=["']e["'])""" + _REFERENCE + rb"[^>]*>(?:.{0,9000}?v>(#[^<]*))?", re.S
+)
+_UNCALCULATED = re.compile(
+    rb"""(?!<[^>]*\bt=["']str["'])""" + _REFERENCE + rb"[^>]*><(?:\w+:)?f\b(?:[^>]*/>|[^>]*>([^<]*)</(?:\w+:)?f>)"
+    rb"(?:<(?:\w+:)?v\s*/>|<(?:\w+:)?v></(?:\w+:)?v>)?</(?:\w+:)?c>"
+)
+_SECTION_COLUMNS = frozenset({"b_mm", "h_mm", "size", "main_bars", "top_bars", "bottom_bars", "hoops"})
+
+
+def _column_index(letters: bytes) -> int:
+    return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters.upper()))) - 1
+
+
+def _unreadable_cells(data: bytes) -> dict[str, dict[Cell, str]]:
+    """Check the limits, and find each sheet's errors and uncalculated formulas, which would otherwise read as blank."""
+    found: dict[str, dict[Cell, str]] = {}
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED:
+            raise InputError(f"it unpacks to more than {MOST_UNPACKED >> 30} GB, the limit; save it as CSV")
+        links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+        paths = {link.get("Id"): posixpath.join("xl", link.get("Target", "")).lstrip("/") for link in links}
+        for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+            xml = archive.read(paths[next((v for key, v in sheet.items() if key.endswith("}id")), None)])
+            columns, last_row = set[bytes](), 0
+            for match in _FILLED.finditer(xml):
+                columns.add(match[1])
+                last_row = max(last_row, int(match[2]))
+            width = max(map(_column_index, columns), default=0) + 1
+            if width > MOST_COLUMNS or width * last_row > MOST_CELLS:
+                raise InputError(
+                    f"sheet '{sheet.get('name')}' spans {last_row:,} rows and {width:,} columns; "
+                    f"the limits are {MOST_COLUMNS:,} columns and {MOST_CELLS:,} cells"
+                )
+            cells = found[sheet.get("name", "")] = {}
+            for letters, row, error in _ERROR.findall(xml) if re.search(rb"""t=["']e["']""", xml) else ():
+                cells[int(row) - 1, _column_index(letters)] = error.decode(errors="replace") or "#ERROR"
+            for letters, row, formula in _UNCALCULATED.findall(xml) if re.search(rb"[<:]f[ >/]", xml) else ():
+                cells[int(row) - 1, _column_index(letters)] = "=" + html.unescape(formula.decode(errors="replace"))
+    return found
+
+
+def _text(value: Any) -> str:
+    """A number as Excel shows it, to 15 figures."""
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def _grid(sheet: Any, unreadable: dict[Cell, str]) -> list[list[str]]:
+    rows = [[_text(value) for value in row] for row in sheet.to_python(skip_empty_area=False)] if sheet.height else []
+    width = max([len(rows[0]) if rows else 0, *(column + 1 for _, column in unreadable)])
+    rows += [[] for _ in range(max((row + 1 for row, _ in unreadable), default=0) - len(rows))]
+    for cells in rows:
+        cells.extend([""] * (width - len(cells)))
+    for (row, column), text in unreadable.items():
+        rows[row][column] = text
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+        if top < len(rows) and left < width:
+            right = min(right + 1, width)
+            for cells in rows[top : bottom + 1]:
+                cells[left:right] = [rows[top][left]] * (right - left)
+    return rows
+
+
+def _sheets(data: bytes, reading: Reading) -> Iterator[tuple[str, list[list[str]]]]:
+    try:
+        if data.startswith(b"PK"):
+            unreadable = _unreadable_cells(data)
+        elif data.startswith(b"\xd0\xcf\x11\xe0"):
+            unreadable = {}
+            reading.findings.warnings.append("in the old .xls format an error cell reads as blank; save it as .xlsx")
+        else:
+            raise InputError("it is not an Excel workbook" if data else "it is empty")
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        for sheet in book.sheets_metadata:
+            if sheet.typ == SheetTypeEnum.WorkSheet:
+                if sheet.visible != SheetVisibleEnum.Visible:
+                    reading.findings.warnings.append(f"sheet '{sheet.name}' is hidden, and is read like the others")
+                yield sheet.name, _grid(book.get_sheet_by_name(sheet.name), unreadable.get(sheet.name, {}))
+    except (
+        CalamineError,
+        DefusedXmlException,
+        ElementTree.ParseError,
+        zipfile.BadZipFile,
+        zlib.error,
+        EOFError,
+        KeyError,
+        RuntimeError,
+    ) as error:
+        raise InputError(f"it is a damaged, truncated or locked workbook ({first_line(error)})") from None
+
+
+def read(data: bytes, reading: Reading) -> Iterator[Raw]:
+    skipped: dict[str, NoHeaderError] = {}
+    any_read = False
+    for name, rows in _sheets(data, reading):
+        try:
+            layout, start = find_header(iter(rows), reading.settings, reading.role)
+        except NoHeaderError as error:
+            if reading.role == "schedule" and len(error.recognized & _SECTION_COLUMNS) > 1:
+                raise InputError(f"sheet '{name}' lists members, but {error}") from None
+            skipped |= {name: error} if rows else {}
+            continue
+        except InputError as error:
+            raise InputError(f"sheet '{name}': {error}") from None
+        reading.findings.saw(layout)
+        columns = [pa.array([row[k] or None for row in rows[start:]], pa.string()) for k in range(len(rows[0]))]
+        any_read = True
+        yield Raw(layout, columns, start + 1, sheet=name)
+    if not any_read:
+        raise max(skipped.values(), key=lambda error: len(error.recognized), default=InputError("it is empty"))
+    reading.findings.warnings.extend(f"sheet '{name}' is not read: {error}" for name, error in skipped.items())

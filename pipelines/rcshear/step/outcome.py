@@ -1,0 +1,92 @@
+"""Assess loaded members, and lay the answers out as result columns in the users' units."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from rcshear_core.arrays import Bools, Floats, Ints, Marks, fill, known, positive
+from rcshear_core.assessment import MODES, Assessment, Options, assess, cures, side_by_side
+from rcshear_core.diagnosis import CLASSES, RANKS
+from rcshear_core.members import Members
+from rcshear_core.registry import METHODS
+from rcshear_core.strengths import reverses
+from rcshear_schemas.stb_notes import STB_BLOCKING, STB_BLOCKING_FOR_MOMENT
+
+# Result columns that `Outcome.numbers` holds as an index into these labels.
+LABELS = {"governing_mode": MODES, "rank": RANKS, "column_class": CLASSES}
+
+
+@dataclass
+class Outcome:
+    numbers: dict[str, Floats] = field(default_factory=dict)
+    names: dict[str, Marks] = field(default_factory=dict)  # text columns; each row has at most one name
+    flags: Marks = field(default_factory=Marks)
+    notes: Marks = field(default_factory=Marks)
+    incomplete: Bools = field(default_factory=lambda: np.zeros(0, bool))
+
+    def take(self, index: Ints) -> "Outcome":
+        def of(marks: Marks) -> Marks:
+            return Marks({code: rows[index] for code, rows in marks.items()})
+
+        numbers = {name: values[index] for name, values in self.numbers.items()}
+        names = {name: of(marks) for name, marks in self.names.items()}
+        return Outcome(numbers, names, of(self.flags), of(self.notes), self.incomplete[index])
+
+
+def _severity(a: Assessment) -> Floats:
+    """The highest probability of failure. A flag that has no probability of its own counts as 0.5 or 1."""
+    m, size = a.case.members, len(a.margin)
+    first = np.where(m.simply_supported & known(m.shear), np.nan, np.fmax(a.risks["brittle"], a.risks["shear_first"]))
+    p = np.fmax(np.fmax(first, a.risks["demand"]), np.fmax(a.risks["shear_demand"], a.risks["moment_demand"]))
+    unscored = np.isnan(p) & a.flags.rows(size, "shear_first", "bond_first", "shear_demand", "moment_demand")
+    p = np.where(unscored | a.flags.rows(size, "interaction"), np.fmax(p, 0.5), p)
+    return np.where(a.flags.rows(size, "axial_capacity"), 1.0, p)
+
+
+@np.errstate(all="ignore")
+def outcome(m: Members, notes: Marks, rp_assumed: Bools, options: Options, methods: tuple[str, ...]) -> Outcome:
+    """`notes` are those of resolving; this adds to them."""
+    a, size = assess(m, options), len(m)
+    s, plan = a.strengths, a.case.plan
+    cure, cure_notes = cures(a, options.limits)
+    notes.merge(a.notes)
+    notes.merge(cure_notes)
+    numbers = {
+        "severity": _severity(a),
+        "q_flexure_kn": positive(s.flexure) / 1e3,
+        "q_shear_kn": positive(s.shear) / 1e3,
+        "q_bond_kn": positive(s.bond) / 1e3,
+        "q_acting_kn": a.acting / 1e3,
+        "shear_margin": a.margin,
+        "governing_mode": a.mode,
+        **{f"p_{name}": a.risks[name] for name in ("shear_first", "brittle", "demand")},
+        **{f"p_{name}": p for name, p in a.modes.items()},
+        "interaction_utilisation": a.utilisation,
+        "critical_section_mm": a.section,
+        "required_margin": a.required_shear / a.acting,
+        "rank": a.rank,
+        "column_class": a.ductility.kind,
+        "ductility_index": a.ductility.ductility_index,
+        "ductility_drift_pct": 100 * a.ductility.drift,
+        "q_diagnosis_kn": a.ductility.strength / 1e3,
+        "cure_hoop_ratio": cure.ratio,
+        "cure_legs": cure.legs,
+        "cure_pitch": cure.pitch,
+        "effective_depth_mm": np.where(reverses(m), np.minimum(m.d, m.compression.d), m.d),
+        "axial_ratio": m.axial_ratio,
+        "hoop_ratio_used": m.hoop_ratio,
+    }
+    uses_rp = known(s.bond)
+    for name, rows in plan.shear.items():
+        uses_rp = uses_rp | (rows & ("rp" in METHODS[name].inputs))
+    for name in methods:
+        strength, extras, remarks = side_by_side(m, name)
+        numbers |= {f"{name}_kn": strength / 1e3, **{f"{name}_{suffix}": value for suffix, value in extras.items()}}
+        notes.merge(remarks)
+        uses_rp = uses_rp | (known(strength) & ("rp" in METHODS[name].inputs))
+    notes.add("assumed:rp", rp_assumed & uses_rp)
+    notes.add("moment_not_checked", unsure := notes.rows(size, *STB_BLOCKING_FOR_MOMENT) & (fill(m.moment, 0.0) != 0))
+    names = {"flexure_method": Marks(plan.flexure), "shear_method": Marks(plan.shear)}
+    names |= {"flexure_scatter": a.flexure_scatter, "shear_scatter": a.shear_scatter}
+    blocked = unsure | notes.rows(size, "unknown_import_note", *STB_BLOCKING)
+    return Outcome(numbers, names, a.flags, notes, a.incomplete | blocked)

@@ -1,0 +1,147 @@
+"""Files, local or shared, through pyarrow's file systems; and a second try for I/O errors that pass."""
+
+import errno
+import os
+import re
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, TypeVar
+from urllib.parse import quote
+from uuid import uuid4
+
+import pyarrow as pa
+from pyarrow import fs as arrow_fs
+
+from .errors import RcshearError
+
+Result = TypeVar("Result")
+
+RETRY_DELAYS = (0.2, 1.0, 4.0)
+_PASSING = {errno.EIO, errno.EAGAIN, errno.EBUSY, errno.ESTALE, errno.ETIMEDOUT, errno.ECONNRESET, errno.ECONNABORTED}
+_LOCAL = arrow_fs.LocalFileSystem()
+
+
+def is_passing(error: OSError) -> bool:
+    """Object stores give no error number, only words."""
+    words = re.search(r"network|time.?out|timed out|slow.?down|unavailable|connection", str(error), re.IGNORECASE)
+    return error.errno in _PASSING or (error.errno is None and words is not None)
+
+
+def retrying(action: Callable[[], Result]) -> Result:
+    for delay in RETRY_DELAYS:
+        try:
+            return action()
+        except OSError as error:
+            if not is_passing(error):
+                raise
+            time.sleep(delay)
+    return action()
+
+
+def cause(error: OSError) -> str:
+    """An I/O error in a few words."""
+    return os.strerror(error.errno).lower() if error.errno else first_line(error)
+
+
+def first_line(error: BaseException) -> str:
+    return (str(error).strip() or type(error).__name__).splitlines()[0][:300]
+
+
+@lru_cache(maxsize=64)
+def _remote(root: str) -> Any:
+    return arrow_fs.FileSystem.from_uri(root)[0]
+
+
+@dataclass(frozen=True)
+class Place:
+    """A file or folder. `root` is the URI of a shared file system, and empty for this machine's."""
+
+    path: str
+    root: str = ""
+
+    @staticmethod
+    def of(text: str | os.PathLike[str], base: Path | None = None) -> "Place":
+        text = os.fspath(text)
+        if text.startswith("file://"):
+            text = arrow_fs.FileSystem.from_uri(quote(text, safe="/:%"))[1]
+        elif match := re.match(r"([a-z][a-z0-9]+://[^/?]*)[^?]*(\?.*)?$", text):
+            try:
+                path = arrow_fs.FileSystem.from_uri(text)[1]
+            except (pa.ArrowException, OSError) as error:
+                raise RcshearError(f"{match[1]}: {first_line(error)}") from None
+            return Place(path.rstrip("/"), match[1] + (match[2] or ""))
+        return Place(((base or Path()) / Path(text).expanduser()).resolve().as_posix())
+
+    def __str__(self) -> str:
+        """Without any credentials or options."""
+        return f"{self.root.split('://')[0]}://{self.path}" if self.root else self.path
+
+    def __truediv__(self, name: str) -> "Place":
+        return Place(f"{self.path.rstrip('/')}/{name}", self.root)
+
+    @property
+    def fs(self) -> Any:
+        return _remote(self.root) if self.root else _LOCAL
+
+    @property
+    def name(self) -> str:
+        return self.path.rpartition("/")[2]
+
+    @property
+    def parent(self) -> "Place":
+        return Place(self.path.rpartition("/")[0] or "/", self.root)
+
+    def holds(self, other: "Place") -> bool:
+        """Whether `other` is this place or lies below it."""
+        return self.root == other.root and f"{other.path}/".startswith(f"{self.path.rstrip('/')}/")
+
+    def info(self) -> Any:
+        return self.fs.get_file_info(self.path)
+
+    def exists(self) -> bool:
+        return bool(self.info().type != arrow_fs.FileType.NotFound)
+
+    def is_folder(self) -> bool:
+        return bool(self.info().type == arrow_fs.FileType.Directory)
+
+    def entries(self, recursive: bool = False) -> list[Any]:
+        selector = arrow_fs.FileSelector(self.path, allow_not_found=True, recursive=recursive)
+        return list(self.fs.get_file_info(selector))
+
+    def open(self) -> Any:
+        return self.fs.open_input_file(self.path)
+
+    def read(self) -> bytes:
+        with self.open() as file:
+            return bytes(file.read())
+
+    def write(self, fill: Callable[[Any], object]) -> None:
+        """The file appears whole or not at all. An object store does that by itself."""
+        draft = self if self.root.startswith(("s3:", "gs:", "gcs:")) else self.parent / f".{uuid4().hex}.draft"
+
+        def attempt() -> None:
+            with self.fs.open_output_stream(draft.path, compression=None) as stream:
+                fill(stream)
+            if draft != self:
+                draft.move(self)
+
+        try:
+            retrying(attempt)
+        except BaseException:
+            draft.remove()
+            raise
+
+    def move(self, target: "Place") -> None:
+        self.fs.move(self.path, target.path)
+
+    def make(self) -> None:
+        self.fs.create_dir(self.path)
+
+    def remove(self) -> None:
+        if self.is_folder():
+            self.fs.delete_dir(self.path)
+        elif self.exists():
+            self.fs.delete_file(self.path)
