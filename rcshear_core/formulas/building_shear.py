@@ -15,7 +15,8 @@ from .common import NAKAHARA, WEB, nakahara_shear
 def arakawa_stress(m: Members, k: float, axial_stress: Floats) -> Floats:
     span_ratio = term("M/(Q·d)", np.clip(m.span_ratio, 1, 3))
     concrete = term("τc", k * (100 * m.tension_ratio) ** 0.23 * (m.fc + 18) / (span_ratio + 0.12), STRESS)
-    hoops = term("τw", 0.85 * np.sqrt(np.minimum(m.hoop_ratio, 0.012) * np.minimum(m.fwy, 25 * m.fc)), STRESS)
+    fwy = np.where(m.fwy > 590, np.minimum(m.fwy, 25 * m.fc), m.fwy)
+    hoops = term("τw", 0.85 * np.sqrt(np.minimum(m.hoop_ratio, 0.012) * fwy), STRESS)
     return concrete + hoops + term("τn", 0.1 * axial_stress, STRESS)
 
 
@@ -52,8 +53,7 @@ _TENSION = Condition(
 )
 _ARAKAWA_REMARKS = (
     "Reproduces two independent programs to their last digit. Sources disagree on tension; σ0 stays negative. "
-    "They state σwy ≤ 25·Fc for high-strength hoops without saying where those begin, so it holds for all hoops here: "
-    "for SD295 it acts below Fc 11.8."
+    "They state σwy ≤ 25·Fc for high-strength hoops without saying where those begin; here, above 590 N/mm²."
 )
 
 METHODS = (

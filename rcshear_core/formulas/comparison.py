@@ -107,8 +107,8 @@ METHODS = (
         niwa,
         Text("Niwa, slender and deep beams", "二羽式（棒部材・ディープビーム）"),
         (*_FULL, "bearing_mm"),
-        remarks="The later form of Okamura and Higai's, not itself in the table. Below a/d = 2.5 the greater of the two "
-        "forms counts, and the bearing length is needed.",
+        remarks="The later form of Okamura and Higai's, not itself in the table. Below a/d = 2.5 the greater of the "
+        "two forms counts, and the bearing length is needed.",
     ),
     _table_1(aci_detailed, Text("ACI 318, detailed concrete term", "ACI 318 詳細式"), _FULL, Range("fc", high=69)),
     _table_1(zsutty, Text("Zsutty", "Zsutty式"), _FULL, _SLENDER),

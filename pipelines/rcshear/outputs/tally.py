@@ -56,8 +56,8 @@ class Tally:
         ]
         if self.pulled > self.pushed:
             found.append(
-                f"{self.pulled} of {self.pulled + self.pushed} loaded columns are in tension. rcshear takes compression "
-                "as positive: check the sign, and the setting `tension_positive`"
+                f"{self.pulled} of {self.pulled + self.pushed} loaded columns are in tension. rcshear takes "
+                "compression as positive: check the sign, and the setting `tension_positive`"
             )
         if self.forces:
             name = self.forces.name

@@ -105,9 +105,10 @@ def _split(text: str) -> tuple[Column | None, str]:
         if own and _key(stem) == _key(column.name) and not unit:
             return column, own[1]
         return column, "" if unit and not is_unit(unit) and _column(unit, False) is column else unit
-    if (match := re.fullmatch(r"(.+?)[\s_]+([^\s_]+)", plain)) and (column := _column(match[1], True)):
-        if column.kind == "number" and spelling(match[2]) in FACTORS[column.unit]:
-            return column, match[2]
+    match = re.fullmatch(r"(.+?)[\s_]+([^\s_]+)", plain)
+    column = _column(match[1], True) if match else None
+    if match and column and column.kind == "number" and spelling(match[2]) in FACTORS[column.unit]:
+        return column, match[2]
     return None, ""
 
 
