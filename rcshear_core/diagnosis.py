@@ -13,13 +13,13 @@ from .formulas.building_shear import arakawa_stress
 from .members import STRESS, Members
 from .registry import METHODS
 from .strengths import Pair, Strengths, acting_shear, evaluate, flexural_shear
-from .trace import term
+from .trace import renamed, term
 
 RANKS = ("FA", "FB", "FC", "FD")
 CLASSES = ("flexural", "shear", "extremely_brittle")
 
 # A column's least L/D and greatest σ0/Fc, pt % and τu/Fc, then a beam's greatest τu/Fc, for FA, FB and FC.
-_RANK_LIMITS = ((2.5, 0.35, 0.8, 0.10, 0.15), (2.0, 0.45, 1.0, 0.125, 0.20), (0, 0.55, np.inf, 0.15, np.inf))
+RANK_LIMITS = ((2.5, 0.35, 0.8, 0.10, 0.15), (2.0, 0.45, 1.0, 0.125, 0.20), (0, 0.55, np.inf, 0.15, np.inf))
 _R30, _R50, _R150, _R250 = 1 / 30, 1 / 50, 1 / 150, 1 / 250
 
 
@@ -38,7 +38,13 @@ def required_shear(m: Members, flexure: Floats) -> Floats:
 
 
 def _steel_percent(m: Members) -> Floats:
-    return 100 * np.maximum(m.tension_ratio, m.flipped.tension_ratio)
+    return term("pt", 100 * np.maximum(m.tension_ratio, renamed("ρ′", m.flipped.tension_ratio)), "%")
+
+
+def rank_quantities(m: Members, flexure: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    """What RANK_LIMITS bound, in its order."""
+    stress = term("τu/Fc", flexure / (m.b * m.lever_arm * m.fc))
+    return term("L/D", m.strut_length / m.h), renamed("σ0/Fc", m.axial_ratio), _steel_percent(m), stress
 
 
 def rank(m: Members, s: Strengths, required: Floats, bond_known: Floats) -> Floats:
@@ -46,10 +52,9 @@ def rank(m: Members, s: Strengths, required: Floats, bond_known: Floats) -> Floa
 
     `bond_known` is NaN where bond applies and could not be checked. No rank but FD is given while a check is open.
     """
-    stress = s.flexure / (m.b * m.lever_arm * m.fc)
-    slenderness, steel = m.strut_length / m.h, _steel_percent(m)
+    slenderness, _, steel, stress = rank_quantities(m, s.flexure)
     result = np.zeros(len(m))
-    for least_length, axial, most_steel, column_stress, beam_stress in _RANK_LIMITS:
+    for least_length, axial, most_steel, column_stress, beam_stress in RANK_LIMITS:
         column = (
             (slenderness < least_length) | (m.axial_ratio > axial) | (steel > most_steel) | (stress > column_stress)
         )

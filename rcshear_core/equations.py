@@ -1,5 +1,6 @@
 """Print a traced calculation: each step in symbols, then with its numbers, and each limit that acted."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -24,7 +25,8 @@ _INFIX = {
     "power": ("^", 7),
 }
 _CALLS = {"minimum": "min", "maximum": "max", "fmin": "min", "sqrt": "√", "cbrt": "∛", "log": "ln", "ndtr": "Φ"}
-_CONSTANTS = {np.pi: "π", 1 / 3: "(1/3)", 2 / 3: "(2/3)"}
+_CONSTANTS = {np.pi: "π", 2**0.5: "√2", 2 / 3: "(2/3)", **{1 / n: f"(1/{n})" for n in (3, 30, 150, 250)}}
+_OPPOSITE = {"less": "greater_equal", "less_equal": "greater", "greater": "less_equal", "greater_equal": "less"}
 
 Mode = Literal["general", "symbols", "numbers"]
 
@@ -40,6 +42,14 @@ class Limit:
 
 
 @dataclass(frozen=True)
+class Branch:
+    """A comparison that chose an equation's form, written so that it holds."""
+
+    formula: str
+    numbers: str
+
+
+@dataclass(frozen=True)
 class Equation:
     symbol: str
     formula: str
@@ -47,6 +57,7 @@ class Equation:
     value: float
     unit: str
     limits: tuple[Limit, ...]
+    branches: tuple[Branch, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -71,10 +82,12 @@ def number(value: float) -> str:
     return np.format_float_positional(value + 0.0, precision=6, fractional=False, trim="-").replace("-", "−")
 
 
-def working(result: Any, *, general: bool = False) -> Working:
-    """The steps behind a traced result: the branches that this member took or, with `general`, all of them."""
+def working(*results: Any, general: bool = False) -> Working:
+    """The steps behind traced results: the branches that this member took or, with `general`, all of them."""
     sheet = Working()
-    _collect(result, sheet, set(), general)
+    seen: set[object] = set()
+    for result in results:
+        _collect(result, sheet, seen, general)
     return sheet
 
 
@@ -94,14 +107,39 @@ def _taken(node: Any) -> Any:
     return node
 
 
-def _collect(node: Any, sheet: Working, seen: set[object], general: bool) -> list[Limit]:
-    """Add the named steps under `node` to the sheet. Return the limits that acted outside any of them."""
-    node = node if general else _taken(node)
+def _deciding(test: Any) -> list[Traced]:
+    """The comparisons of numbers that settled a test, each turned so that it holds."""
+    if not isinstance(test, Traced):
+        return []
+    if test.op in ("bitwise_and", "bitwise_or", "invert"):
+        settling = [arg for arg in test.args if test.op == "invert" or _value(arg) == _value(test)]
+        return [] if any(map(_settles_alone(test), settling)) else [c for arg in settling for c in _deciding(arg)]
+    if test.op not in _OPPOSITE or not np.isfinite([_value(arg) for arg in test.args]).all():
+        return []
+    return [test if _value(test) else Traced(True, _OPPOSITE[test.op], test.args)]
+
+
+def _settles_alone(test: Traced) -> Callable[[Any], bool]:
+    """Whether an operand, such as the member's kind, makes the other's numbers beside the point."""
+    either_will_do = test.op == ("bitwise_or" if _value(test) else "bitwise_and")
+    return lambda arg: either_will_do and isinstance(arg, Traced) and arg.op == "given"
+
+
+def _collect(node: Any, sheet: Working, seen: set[object], general: bool) -> list[Limit | Branch]:
+    """Add the named steps under `node` to the sheet. Return the limits and branches that acted outside any of them."""
     if not isinstance(node, Traced):
         return []
+    if not general and node.op == "where":
+        remarks: list[Limit | Branch] = []
+        for test in _deciding(node.args[0]):
+            _collect(test, sheet, seen, general)
+            remarks.append(Branch(_print(test, "symbols")[0], _print(test, "numbers")[0]))
+        return remarks + _collect(node.args[1 if _value(node.args[0]) else 2], sheet, seen, general)
+    if not general and _taken(node) is not node:
+        return _collect(node.args[0], sheet, seen, general)
     if node.op not in ("given", "term"):
         inner = [limit for arg in node.args for limit in _collect(arg, sheet, seen, general)]
-        return inner + _limits(node)
+        return [*inner, *_limits(node)]
     if (key := (node.op, node.symbol, node.value.tobytes())) in seen:
         return []
     seen.add(key)
@@ -110,14 +148,19 @@ def _collect(node: Any, sheet: Working, seen: set[object], general: bool) -> lis
             sheet.inputs.append(Input(node.symbol, _value(node), node.unit))
         return []
     body = node.args[0]
-    limits = tuple(dict.fromkeys(_collect(body, sheet, seen, general)))
-    formula = _print(body, "general" if general else "symbols")[0]
-    sheet.equations.append(Equation(node.symbol, formula, _print(body, "numbers")[0], _value(node), node.unit, limits))
+    acted = dict.fromkeys(_collect(body, sheet, seen, general))
+    limits, branches = tuple(a for a in acted if isinstance(a, Limit)), tuple(a for a in acted if isinstance(a, Branch))
+    formula, numbers = _print(body, "general" if general else "symbols")[0], _print(body, "numbers")[0]
+    sheet.equations.append(Equation(node.symbol, formula, numbers, _value(node), node.unit, limits, branches))
     return []
 
 
 def _limits(node: Traced) -> list[Limit]:
-    """Formulas write the quantity first and its bounds after it."""
+    """Formulas write the quantity first and its bounds after it. A table is not read beyond its ends."""
+    if node.op == "interp":
+        value, points = _value(node.args[0]), node.args[1]
+        end = float(np.clip(value, points[0], points[-1]))
+        return [Limit(_print(node.args[0], "symbols")[0], value, number(end), end)] if abs(end - value) > 0 else []
     if node.op not in ("minimum", "maximum", "fmin", "clip"):
         return []
     quantity, *bounds = node.args
@@ -136,12 +179,14 @@ def _print(node: Any, mode: Mode) -> tuple[str, int]:
         text = number(value) if isinstance(node, Traced) else _CONSTANTS.get(value, number(value))
         return text, 0 if value < 0 else _ATOM
     if node.symbol:
-        return node.symbol, 0 if "/" in node.symbol else _ATOM
+        return node.symbol, 4 if "/" in node.symbol else _ATOM
 
     def part(index: int, at_least: int = 0) -> str:
         text, binding = _print(node.args[index], mode)
         return text if binding >= at_least else f"({text})"
 
+    if node.op == "power" and not isinstance(node.args[1], Traced) and node.args[1] == 2:
+        return f"{part(0, _ATOM)}²", 7
     if node.op in _INFIX:
         sign, binding = _INFIX[node.op]
         sign = " × " if mode == "numbers" and sign == "·" else sign
@@ -151,7 +196,7 @@ def _print(node: Any, mode: Mode) -> tuple[str, int]:
     match node.op:
         case "where":
             return f"{part(1)} if {part(0)}; else {part(2)}", 0
-        case "clip":
+        case "clip" | "ramp":
             return f"min(max({part(0)}, {part(1)}), {part(2)})", _ATOM
         case "interp":
             points = ", ".join(f"{number(x)}→{number(y)}" for x, y in zip(node.args[1], node.args[2], strict=True))

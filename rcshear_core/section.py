@@ -8,7 +8,7 @@ import numpy as np
 from .arrays import Floats, fill
 from .members import STRESS, Members
 from .solver import STEEL_MODULUS, Sections, neutral_axis
-from .trace import found, plain, term
+from .trace import found, plain, ramp, term
 
 _MOST_LEVELS = 48  # more side or ring bars than this are smeared over as many levels
 _LEVELS_BY_AREA = 8  # for side bars known only by their area
@@ -113,6 +113,6 @@ def _capacity(m: Members, block: Block, most: int) -> Capacity:
     for k in range(len(depths)):
         y, area = found(f"y{k + 1}", depths[k], "mm", like=m.b), found(f"As{k + 1}", areas[k], "mm²", like=m.b)
         stress = term(f"σs{k + 1}", np.clip(STEEL_MODULUS * block.edge_strain * (1 - y / c), -m.fy, m.fy), STRESS)
-        displaced = block.displaced_stress * np.clip((dp - y) / spread + 0.5, 0, 1)
+        displaced = block.displaced_stress * ramp((dp - y) / spread + 0.5)
         moment = moment + term(f"F{k + 1}", area * (stress - displaced), "N") * (h / 2 - y)
     return Capacity(term("Mu", np.where(c == 0, 0.0, moment), "N·mm"), dp)

@@ -23,6 +23,9 @@ class Traced(NDArrayOperatorsMixin):
     def __len__(self) -> int:
         return 1
 
+    def __bool__(self) -> bool:
+        return bool(self.value)
+
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, /, *inputs: Any, **kwargs: Any) -> Any:
         if method != "__call__" or kwargs:
             return NotImplemented
@@ -44,6 +47,19 @@ def term(symbol: str, value: Array, unit: str = "") -> Array:
     if isinstance(value, Traced):
         return cast(Array, Traced(value.value, "term", (value,), symbol, unit))
     return value
+
+
+def renamed(symbol: str, value: Array) -> Array:
+    """A named step under another name, as where both faces have one."""
+    if isinstance(value, Traced):
+        return cast(Array, Traced(value.value, value.op, value.args, symbol, value.unit))
+    return value
+
+
+def ramp(value: Array) -> Array:
+    """`value` within 0 to 1, where reaching an end is the rule and so no limit worth a remark."""
+    held = np.clip(cast(Any, value), 0, 1)
+    return cast(Array, Traced(held.value, "ramp", held.args) if isinstance(held, Traced) else held)
 
 
 def given(symbol: str, value: Array, unit: str = "") -> Array:
