@@ -104,8 +104,8 @@ def acting_shear(m: Members, flexure: Floats) -> Floats:
 def extra(method: Method, m: Members, name: str) -> Floats:
     """One of a method's further results, in the direction that governs its strength."""
     strength, value = evaluate(method, m), evaluate(method, m, method.extras[name])
-    value = np.where(reverses(m) & (strength.back < strength.front), value.back, value.front)
-    return np.where(as_shear(method, m, strength) > 0, value, np.nan)
+    governing = np.where(reverses(m) & (strength.back < strength.front), value.back, value.front)
+    return np.where(as_shear(method, m, strength) > 0, governing, np.nan)
 
 
 def groups(choice: Choice, m: Members) -> Iterator[tuple[Method, Members, Ints | None, Bools]]:

@@ -100,7 +100,7 @@ def write_changes(path: Path, old: Stored, new: Stored, scratch: Path) -> dict[s
         both["change"] = np.where(unread, "worse", change)
         both = both.assign(**{name: both[f"new_{name}"].fillna(both[f"old_{name}"]) for name in KEY})
         both = both[both["change"] != ""].sort_values(list(KEY))
-        counts.update(both["change"].value_counts().to_dict())
+        counts.update({str(kind): count for kind, count in both["change"].value_counts().items()})
         counts["new"] += int(gate.sum())
         kinds = (pa.float64() if name.partition("_")[2] in _NUMBERS else pa.string() for name in _NAMES)
         table = pa.Table.from_pandas(both[_NAMES], pa.schema(zip(_NAMES, kinds, strict=True)), preserve_index=False)

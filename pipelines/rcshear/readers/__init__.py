@@ -82,8 +82,8 @@ def scan(source: Source, settings: Settings) -> Scanned:
             if not stamp[0]:
                 raise InputError("it is empty")
             in_groups = source.suffix in _PARQUET and stamp[0] > _SMALL
-            spans = splitter.spans() if splitter else typed.spans(file) if in_groups else [None]
-        return Scanned(source, digest.hexdigest(), stamp, spans)
+            spans = splitter.spans() if splitter else typed.spans(file) if in_groups else None
+        return Scanned(source, digest.hexdigest(), stamp, spans or [None])
 
     try:
         return Scanned(source, error=source.problem) if source.problem else retrying(attempt)

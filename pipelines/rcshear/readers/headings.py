@@ -24,6 +24,7 @@ Mapped = tuple[tuple[str, str], ...]
 _KNOWN = {**COLUMNS, SIZE.name: SIZE}
 _UNIT_SUFFIX = re.compile(r"_(mm2?|mpa|knm?)$")
 _BRACKETED = re.compile(r"(.*?)\s*[(\[【]([^()\[\]【】]*)[)\]】]")
+_ORDINARY = ("remark", "remarks")  # near one of ours by chance
 _NO_UNIT = ("", "-", "—", "―", "ー")
 
 
@@ -54,9 +55,8 @@ class Layout:
 
     def described(self) -> dict[str, str | None]:
         """Each heading with how it is read; None where it passes through."""
-        return {
-            h.text: h.column and h.name + (f" from {h.unit}" if h.factor != 1 else "") for h in self.headings if h.text
-        }
+        named = (h for h in self.headings if h.text)
+        return {h.text: h.name + f" from {h.unit}" * (h.factor != 1) if h.column else None for h in named}
 
 
 def _key(text: str) -> str:
@@ -160,7 +160,7 @@ def _layout(row: tuple[str, ...], mapped: Mapped) -> Layout:
 
 
 def _near_miss(text: str, read: dict[str, str]) -> str:
-    if text in RESULTS or text in METHOD_RESULTS or len(text) > 200:
+    if text in RESULTS or text in METHOD_RESULTS or _key(text) in _ORDINARY or len(text) > 200:
         return ""
     plain = unicodedata.normalize("NFKC", text)
     stem = _key(re.split(r"[(\[【]", plain)[0])

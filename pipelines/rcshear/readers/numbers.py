@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from rcshear_core.arrays import Floats
 from rcshear_core.text import Text
 from rcshear_schemas import reasons
 from rcshear_schemas.units import FACTORS, spelling
@@ -63,14 +64,15 @@ def parse(text: str, heading: Heading, style: Style) -> float | Text:
     return digits if isinstance(digits, Text) else float(scaled(float(sign + digits + exponent), factor))
 
 
-def scaled(value: np.typing.ArrayLike, factor: float) -> np.typing.NDArray[np.float64]:
+def scaled(value: np.typing.ArrayLike, factor: float) -> Floats:
     """Rounded to 12 figures, so that 1.1 m is 1100 mm to the last bit."""
-    product = np.asarray(value, float) * factor
+    product: Floats = np.asarray(value, float) * factor
     if factor == 1:
         return product
     with np.errstate(all="ignore"):
         shift = 10.0 ** np.clip(11 - np.floor(np.log10(np.abs(product))), 0, 20)
-        return np.where(np.isfinite(product * shift), np.rint(product * shift) / shift, product)
+        rounded: Floats = np.where(np.isfinite(product * shift), np.rint(product * shift) / shift, product)
+    return rounded
 
 
 def quick(column: pa.Array, heading: Heading) -> pa.Array | None:

@@ -113,7 +113,8 @@ class Cases:
 
     def _first_by(self, *keys: Floats | Bools) -> Ints:
         """Each member's case that sorts first."""
-        return np.lexsort((*reversed(keys), self.member))[self.starts]
+        first: Ints = np.lexsort((*reversed(keys), self.member))[self.starts]
+        return first
 
     def governing(self, cases: Outcome, cells: Cells) -> Outcome:
         """One row a member: the worst case's numbers, every case's flags and notes, the worst rank, F and cure."""

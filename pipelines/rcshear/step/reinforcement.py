@@ -101,7 +101,7 @@ def _group(bars: Bars, layer: int) -> Group:
 
 
 def _share(group: Group, fraction: Floats) -> Group:
-    return Group(*(values * fraction for values in group[:4]), np.where(fraction > 0, group.size, 0.0))
+    return Group(*(values * fraction for values in group))._replace(size=np.where(fraction > 0, group.size, 0.0))
 
 
 def _either(rows: Bools, one: Group, other: Group) -> Group:
