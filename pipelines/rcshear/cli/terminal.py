@@ -1,6 +1,5 @@
 """What a run shows in the terminal. Users' text is printed as text: no markup, and no control characters."""
 
-import re
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,16 +9,14 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from ..printable import printable as printable
+
 if TYPE_CHECKING:
     from ..pipeline import Progress
 
 _COLOURS = {"ok": "green", "flagged": "red", "incomplete": "yellow", "rejected": "magenta"}
 _MOST_LINES = 10
 _QUIET_SECONDS = 1.0  # shorter work shows no bar
-
-
-def printable(text: object) -> str:
-    return re.sub(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]", lambda m: ascii(m[0])[1:-1], str(text))
 
 
 def console(stderr: bool = False) -> Console:

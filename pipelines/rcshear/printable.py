@@ -1,0 +1,7 @@
+"""Users' text without the characters that would act on a terminal or reorder a line."""
+
+import re
+
+
+def printable(text: object) -> str:
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]", lambda m: ascii(m[0])[1:-1], str(text))
