@@ -10,6 +10,8 @@ from typing import Any, TypeVar, cast
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
+from .arrays import Floats
+
 Array = TypeVar("Array")
 
 
@@ -42,10 +44,10 @@ def plain(value: Array) -> Array:
     return cast(Array, value.value) if isinstance(value, Traced) else value
 
 
-def term(symbol: str, value: Array, unit: str = "") -> Array:
+def term(symbol: str, value: Floats, unit: str = "") -> Floats:
     """Name a step of a formula, so that a sheet gives it a line. An ordinary array passes through."""
     if isinstance(value, Traced):
-        return cast(Array, Traced(value.value, "term", (value,), symbol, unit))
+        return cast(Floats, Traced(value.value, "term", (value,), symbol, unit))
     return value
 
 

@@ -7,6 +7,11 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
+from rcshear_core.arrays import Marks
+from rcshear_core.members import Members
+from rcshear_schemas.columns import COLUMNS, FORCES
+from rcshear_schemas.settings import Settings
+
 from .arrow import CODED
 from .config import load_settings
 from .context import load_context
@@ -15,17 +20,22 @@ from .ledger import Entry, Ledger
 from .outputs.tally import Tally
 from .parts import check_pieces, check_rows, grouped, pieces_of
 from .pipeline import Threads, no_rows
+from .problems import Problems
 from .readers import Reading, Scanned, scan
 from .readers.cells import convert
 from .readers.typed import read_frame
 from .sources import Source, discover
 from .step import Step
+from .step.resolve import loaded, resolve
+from .step.validate import Cells
 from .storage import Place
+
+Schedule = pd.DataFrame | str | os.PathLike[str]
 
 FRAME = "DataFrame"  # stands for a file's name
 
 
-def _entries(schedule: "pd.DataFrame | str | os.PathLike[str]", step: Step, chunks: dict[str, pa.Table]) -> list[Entry]:
+def _entries(schedule: Schedule, step: Step, chunks: dict[str, pa.Table]) -> list[Entry]:
     def store(table: pa.Table) -> str:
         chunks[name := str(id(table))] = table
         return name
@@ -47,14 +57,18 @@ def _entries(schedule: "pd.DataFrame | str | os.PathLike[str]", step: Step, chun
     return [Entry(scanned, [done[p.key] for p in own]) for scanned, own in zip(files, pieces, strict=True)]
 
 
-def check(frame_or_path: "pd.DataFrame | str | os.PathLike[str]", **settings: Any) -> pd.DataFrame:
+def check(frame_or_path: Schedule, **settings: Any) -> pd.DataFrame:
     """Check a schedule and return one result row for each of its rows. Nothing is written.
 
     `frame_or_path` is a DataFrame, or a file, folder or glob. `settings` are those of a job, such as
     `shear="arakawa_min"` or `methods="all"`. A wrong setting, or any file that cannot be read, raises `RcshearError`.
     What the command would warn about is a `UserWarning`.
     """
-    context = load_context(load_settings(**settings))
+    return checked(frame_or_path, load_settings(**settings))
+
+
+def checked(frame_or_path: Schedule, settings: Settings) -> pd.DataFrame:
+    context = load_context(settings)
     if for_folders := [name for name in ("baseline", "fail_on", "format") if getattr(context.settings, name)]:
         raise SettingsError(f"'{for_folders[0]}' needs a result folder; use the command `rcshear check`")
     chunks: dict[str, pa.Table] = {}
@@ -66,8 +80,15 @@ def check(frame_or_path: "pd.DataFrame | str | os.PathLike[str]", **settings: An
         tally.add(part)
         tables.append(part.results)
     for warning in tally.warnings(entries):
-        warnings.warn(warning, stacklevel=2)
+        warnings.warn(warning, stacklevel=3)
     table = pa.concat_tables(tables)
     plain = pa.schema(f.with_type(pa.string()) if f.type == CODED else f for f in table.schema)
     frame: pd.DataFrame = table.cast(plain).to_pandas()
     return frame
+
+
+def members_of(frame: pd.DataFrame, settings: Settings) -> tuple[Members, Marks]:
+    """The members of a table in our own columns and units, such as the results, and what was assumed about them."""
+    table = pa.Table.from_pandas(frame[[name for name in COLUMNS if name in frame]], preserve_index=False)
+    cells = Cells(table, Problems(settings.lang), settings)
+    return loaded(resolve(cells, settings), {name: cells.number(name) for name in FORCES}, settings)

@@ -56,7 +56,7 @@ def arch_area(m: Members) -> Floats:
     """b·D·tanθ/2 of AIJ 1999."""
     ratio = m.strut_length / m.h
     slope = np.where(ratio >= 1.5, 0.9 * m.h / (2 * m.strut_length), np.sqrt(ratio**2 + 1) - ratio)
-    slope = np.where(m.axial < 0, 0.0, np.where(m.axial >= 0, slope, m.axial))  # an unknown force leaves it unknown
+    slope = np.where(np.isnan(m.axial), np.nan, np.where(m.axial < 0, 0.0, slope))
     return m.b * m.h * term("tanθ", slope) / 2
 
 
