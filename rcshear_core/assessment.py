@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from . import diagnosis
-from .arrays import Bools, Floats, Marks, known, positive, spread
+from .arrays import Bools, Floats, Marks, fill, known, positive, spread
 from .cure import Cure, cure
 from .findings import SHEAR_FLAGS, Limits, findings, interaction
 from .members import Members
+from .modes import MODE_KEYS, mode_notes
 from .probability import LogNormal
 from .registry import METHODS
 from .risks import Case, Models, Risks, all_risks, expected, margin, resisting_moment
@@ -56,11 +57,12 @@ def assess(m: Members, options: Options) -> Assessment:
     s = strengths(m, plan)
     flexure = assign(options.scatter, plan.flexure, m, s.flexure > 0)
     shear = assign(options.scatter, plan.shear, m, known(s.shear))
-    bond = LogNormal(*(np.full(len(m), value) for value in options.bond_scatter))
+    tested = assign(options.scatter, plan.bond, m, known(s.bond)).model
+    bond = LogNormal(*(fill(values, assumed) for values, assumed in zip(tested, options.bond_scatter, strict=True)))
     case = Case(m, plan, Models(flexure.model, shear.model, bond))
     risks = expected(all_risks, case, s)
     used, interacts = interaction(m)
-    flags, notes = findings(m, s, risks, used, options.limits)
+    flags, notes = findings(m, s, risks, used, options.limits, shear.extrapolated)
 
     for choice, result, given in ((plan.flexure, s.flexure, m.given_flexure), (plan.shear, s.shear, m.given_shear)):
         notes.merge(remarks({name: rows & np.isnan(given) for name, rows in choice.items()}, m, result))
@@ -68,10 +70,11 @@ def assess(m: Members, options: Options) -> Assessment:
     notes.merge(remarks({"suzuki": interacts}, m, np.where(used == 0, 1.0, used)))
     notes.merge(flexure.notes)
     notes.merge(shear.notes)
+    notes.merge(mode_notes(m, risks["mode_flexure"]))
     notes.add("given_flexure", known(m.given_flexure))
     notes.add("given_shear", known(m.given_shear))
     notes.add("equivalent_square", m.is_circle)
-    notes.add("assumed:bond_scatter", known(risks["brittle"] + s.bond))
+    notes.add("assumed:bond_scatter", known(risks["brittle"] + s.bond) & np.isnan(tested.sd))
     notes.add("material_scatter", (m.fc_cov > 0) | (m.fy_cov > 0))
 
     no_bond = excluded(METHODS[options.bond], m)
@@ -83,6 +86,7 @@ def assess(m: Members, options: Options) -> Assessment:
     gaps.add("missing:axial_ratio", flexure.notes.rows(len(m), "missing:axial_ratio"))
     gaps.add("moment_not_checked", known(m.moment) & np.isnan(resisting_moment(m, s)))
     gaps.add("interaction_not_checked", interacts & np.isnan(used))
+    gaps.add("modes_not_checked", notes.rows(len(m), "modes_not_checked"))
     notes.merge(gaps)
     unchecked = np.isnan(positive(s.flexure) + positive(s.shear) + np.where(no_bond, 0.0, positive(s.bond)))
 
@@ -97,7 +101,7 @@ def assess(m: Members, options: Options) -> Assessment:
         mode=np.where(known(positive(s.flexure) + weaker), mode, np.nan),
         section=_critical_section(case),
         risks=risks,
-        modes={},
+        modes={key: risks[key] for key in MODE_KEYS},
         utilisation=np.where(used < np.inf, used, np.nan),
         required_shear=required,
         rank=diagnosis.rank(m, s, required, np.where(no_bond, 0.0, s.bond)),

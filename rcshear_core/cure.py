@@ -38,11 +38,13 @@ def cure(case: Case, flexure: tuple[Pair, Floats], limits: Limits) -> Cure:
     """Bisect on the ratio. The upper end always clears, so the answer does, whatever the formulas' shape."""
     m = replace(case.members, fwy=np.where(case.members.fwy == 0, NEW_HOOP_STRENGTH, case.members.fwy))
     confined = any("hoops" in METHODS[name].inputs for name in case.plan.flexure)
+    extrapolated = np.ones(len(m), bool)  # new hoops may take a member beyond the tests of its scatter model
 
     def clears(steps: Floats) -> Bools:
         trial = with_hoops(m, steps * STEP)
         s = strengths(trial, case.plan, None if confined else flexure)
-        flags, _ = shear_flags(trial, s, expected(shear_risks, replace(case, members=trial), s), limits)
+        risks = expected(shear_risks, replace(case, members=trial), s)
+        flags, _ = shear_flags(trial, s, risks, limits, extrapolated)
         return ~flags.rows(len(m)) & known(s.shear + s.flexure) & (s.flexure > 0)
 
     low = np.maximum(np.floor(m.hoop_ratio / STEP), np.where(m.seismic, round(MINIMUM_HOOP_RATIO / STEP) - 1, 0))

@@ -11,7 +11,7 @@ from .risks import Risks, margin, resisting_moment, stronger_flexure
 from .strengths import Strengths, acting_shear
 
 MINIMUM_HOOP_RATIO = 0.002
-SHEAR_FLAGS = ("shear_first", "bond_first", "shear_demand")
+SHEAR_FLAGS = ("shear_first", "bond_first", "flexure_shear", "shear_demand")
 
 
 @dataclass(frozen=True)
@@ -21,20 +21,28 @@ class Limits:
     flexure_shear: float
 
 
-def shear_flags(m: Members, s: Strengths, risks: Risks, limits: Limits) -> tuple[Marks, Marks]:
-    """The flags that more hoops could clear, and their notes."""
+def shear_flags(m: Members, s: Strengths, risks: Risks, limits: Limits, extrapolated: Bools) -> tuple[Marks, Marks]:
+    """The flags that more hoops could clear, and their notes.
+
+    A scatter model may say that tests far exceed a formula. For an `extrapolated` member, one unlike those tests, that
+    does not excuse a calculated strength below the acting shear.
+    """
     flags, notes = Marks(), Marks()
     strongest = stronger_flexure(m, s)
     p, least_margin = risks["shear_first_either_way"], margin(m, s.shear, strongest)
     likely = np.where(known(p), p > limits.probability, margin(m, s.scored_shear, strongest) < limits.margin)
     below_code = (s.shear < s.scored_shear) & (least_margin < 1)
-    first = likely | below_code | (s.shear <= 0)
+    unproven = extrapolated & (least_margin < 1) & ~likely & ~below_code
+    first = likely | below_code | unproven | (s.shear <= 0)
     demand_decides = m.simply_supported & known(m.shear)
     flags.add("shear_first", first & ~demand_decides)
     notes.add("shear_first", first & demand_decides)
     notes.add("pier_form_below_acting_shear", below_code)
+    notes.add("margin_below_one", unproven)
     notes.add("stronger_face_governs", likely & (strongest > s.flexure) & ~(risks["shear_first"] > limits.probability))
     flags.add("bond_first", (s.bond < acting_shear(m, s.flexure)) | (s.bond <= 0))
+    said = first & (risks["mode_shear"] > risks["mode_flexure_shear"])  # it would not yield first, and is flagged so
+    flags.add("flexure_shear", (1 - risks["mode_flexure"] > limits.flexure_shear) & ~said)
     exceeded = (m.shear > np.maximum(s.shear, 0)) | (m.shear > np.maximum(s.bond, 0))
     flags.add("shear_demand", exceeded | (risks["shear_demand"] > limits.probability))
     return flags, notes
@@ -57,9 +65,11 @@ def interaction(m: Members) -> tuple[Floats, Bools]:
     return result, applies
 
 
-def findings(m: Members, s: Strengths, risks: Risks, used: Floats, limits: Limits) -> tuple[Marks, Marks]:
+def findings(
+    m: Members, s: Strengths, risks: Risks, used: Floats, limits: Limits, extrapolated: Bools
+) -> tuple[Marks, Marks]:
     """Every flag, and the notes that go with them. `used` is the interaction utilisation."""
-    flags, notes = shear_flags(m, s, risks, limits)
+    flags, notes = shear_flags(m, s, risks, limits, extrapolated)
     exceeded = np.abs(m.moment) > np.maximum(resisting_moment(m, s), 0)
     flags.add("moment_demand", exceeded | (risks["moment_demand"] > limits.probability))
     # Two demands may pass the threshold only together: the likelier one takes the flag.

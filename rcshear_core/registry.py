@@ -2,10 +2,10 @@
 
 from difflib import get_close_matches
 
-from .formulas import bond, bridge_shear, building_shear, comparison, flexure, interaction, truss_arch
+from .formulas import beam_shear, bond, bridge_shear, building_shear, comparison, flexure, interaction, truss_arch
 from .method import Kind, Method
 
-_FAMILIES = (flexure, building_shear, truss_arch, bridge_shear, comparison, interaction, bond)
+_FAMILIES = (flexure, building_shear, truss_arch, bridge_shear, beam_shear, comparison, interaction, bond)
 
 METHODS: dict[str, Method] = {method.id: method for family in _FAMILIES for method in family.METHODS}
 

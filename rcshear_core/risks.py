@@ -8,11 +8,13 @@ import numpy as np
 
 from .arrays import Floats, Ints, fill, known
 from .members import Members
+from .modes import mode_risks
 from .probability import LogNormal, p_either_first, p_exceeds, p_shear_first
 from .registry import METHODS
 from .strengths import Plan, Strengths, acting_shear, excluded, strengths
 
 _POINTS = 5  # of Gauss-Hermite quadrature, for each material
+DUCTILE = ("mode_flexure", "mode_flexure_shear")  # the risks that are 0, not 1, for a crushed member
 
 
 class Models(NamedTuple):
@@ -69,6 +71,7 @@ def shear_risks(case: Case, s: Strengths) -> Risks:
     risks = {
         "shear_first": p_shear_first(margin(m, s.scored_shear, s.flexure), models.flexure, models.shear),
         "shear_demand": _demand(m.shear, s.scored_shear, models.shear),
+        **mode_risks(m),
     }
     risks["shear_first_either_way"] = risks["shear_first"]
     if not m.symmetric and (m.two_way & ~m.seismic).any():
@@ -116,6 +119,3 @@ def expected(scorer: Scorer, case: Case, s: Strengths) -> Risks:
     for name, p in averaged.items():
         p[index] = np.where(known(p[index]), np.minimum(sums[name], 1), np.nan)
     return averaged
-
-
-DUCTILE = ("mode_flexure", "mode_flexure_shear")

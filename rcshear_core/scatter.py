@@ -6,7 +6,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from .arrays import Bools, Marks
+from .arrays import Bools, Marks, known
+from .formulas.beam_shear import is_slender
 from .members import Members
 from .method import Condition, Scatter, Test
 from .probability import LogNormal
@@ -14,10 +15,17 @@ from .registry import METHODS
 from .strengths import Choice
 from .text import Text
 
-Group = Literal["columns", "beams"]
+Group = Literal["columns", "columns_low_axial", "columns_high_axial", "slender_beams", "deep_beams"]
 
-# A fitted model scores members that are loaded as its tests were.
-GROUPS: dict[Group, Test] = {"columns": lambda m: ~m.simply_supported, "beams": lambda m: m.simply_supported}
+# A fitted model scores members that are loaded as its tests were. One lognormal cannot describe deep and slender beams
+# together, nor, as Nakahara found, flexure on both sides of an axial ratio of 0.5.
+GROUPS: dict[Group, Test] = {
+    "columns": lambda m: ~m.simply_supported,
+    "columns_low_axial": lambda m: ~m.simply_supported & (m.axial_ratio <= 0.5),
+    "columns_high_axial": lambda m: ~m.simply_supported & (m.axial_ratio > 0.5),
+    "slender_beams": lambda m: m.simply_supported & is_slender(m),
+    "deep_beams": lambda m: m.simply_supported & ~is_slender(m) & known(m.span_ratio),
+}
 
 OTHER_MEMBERS = Condition(
     "fitted_on_others",
@@ -45,6 +53,12 @@ class Assigned(NamedTuple):
     model: LogNormal  # NaN where there is none
     names: Marks
     notes: Marks
+
+    @property
+    def extrapolated(self) -> Bools:
+        """The members that are unlike the tests behind their model."""
+        codes = [code for code in self.notes if code.startswith(("scatter_range:", "scatter:fitted_on"))]
+        return self.notes.rows(len(self.model.mean), *codes) if codes else np.zeros(len(self.model.mean), bool)
 
 
 def assign(book: ScatterBook, choice: Choice, m: Members, scored: Bools) -> Assigned:

@@ -1,8 +1,8 @@
 """The calibration file: scatter models fitted to tests."""
 
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator
+from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
 from rcshear_core.method import QUANTITIES, Range, Scatter
 from rcshear_core.registry import lookup
@@ -15,7 +15,7 @@ class Fitted(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
     method: str
-    group: Group  # `columns`: seismic and cantilever loading; `beams`: simply supported
+    group: Group  # the columns take seismic and cantilever loading; the beams are simply supported
     mean: float = Field(ge=-5, le=5)
     sd: float = Field(gt=0, le=5)
     tests: int = Field(gt=1)
@@ -24,13 +24,21 @@ class Fitted(BaseModel):
     @field_validator("method")
     @classmethod
     def _known_method(cls, name: str) -> str:
-        return lookup(name).id
+        method = lookup(name)
+        if method.kind == "combined":
+            raise ValueError(f"'{name}' is a combined strength, which never feeds a probability")
+        if method.scored_as:
+            raise ValueError(f"'{name}' is scored with the model of '{method.scored_as}'")
+        return method.id
 
     @field_validator("ranges")
     @classmethod
     def _known_quantities(cls, ranges: dict[str, tuple[float, float]]) -> dict[str, tuple[float, float]]:
         for name in ranges.keys() - QUANTITIES.keys():
             raise ValueError(f"unknown quantity '{name}'")
+        for name, (low, high) in ranges.items():
+            if low > high:
+                raise ValueError(f"the range of '{name}' must give its lower end first")
         return ranges
 
 
@@ -40,6 +48,13 @@ class Calibration(BaseModel):
     format_version: Literal[1]
     name: str = Field(min_length=1, max_length=100)  # results cite it
     models: tuple[Fitted, ...]
+
+    @model_validator(mode="after")
+    def _one_model_each(self) -> Self:
+        keys = [(fit.method, fit.group) for fit in self.models]
+        for method, group in (key for key in keys if keys.count(key) > 1):
+            raise ValueError(f"'{method}' has two models for {group}")
+        return self
 
     def by_method(self) -> dict[str, list[Scatter]]:
         found: dict[str, list[Scatter]] = {}

@@ -40,6 +40,7 @@ def _severity(a: Assessment) -> Floats:
     p = np.fmax(np.fmax(first, a.risks["demand"]), np.fmax(a.risks["shear_demand"], a.risks["moment_demand"]))
     unscored = np.isnan(p) & a.flags.rows(size, "shear_first", "bond_first", "shear_demand", "moment_demand")
     p = np.where(unscored | a.flags.rows(size, "interaction"), np.fmax(p, 0.5), p)
+    p = np.where(a.flags.rows(size, "flexure_shear"), np.fmax(p, a.modes["mode_flexure_shear"]), p)
     return np.where(a.flags.rows(size, "axial_capacity"), 1.0, p)
 
 
