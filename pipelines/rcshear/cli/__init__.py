@@ -8,7 +8,7 @@ import typer
 
 from .._version import __version__
 from ..errors import RcshearError
-from . import checking, tools
+from . import calibrate, checking, tools
 
 app = typer.Typer(
     help="Shear, bond and flexure checks of reinforced-concrete members. "
@@ -40,6 +40,7 @@ app.command()(checking.run)
 app.command()(checking.serve)
 app.command()(tools.methods)
 app.command()(tools.design)
+app.command()(calibrate.calibrate)
 app.command()(tools.template)
 app.command("import")(tools.import_model)
 
