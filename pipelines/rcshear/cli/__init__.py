@@ -8,7 +8,7 @@ import typer
 
 from .._version import __version__
 from ..errors import RcshearError
-from . import calibrate, checking, tools
+from . import calibrate, checking, explain, tools
 
 app = typer.Typer(
     help="Shear, bond and flexure checks of reinforced-concrete members. "
@@ -38,6 +38,7 @@ def _options(
 app.command()(checking.check)
 app.command()(checking.run)
 app.command()(checking.serve)
+app.command()(explain.explain)
 app.command()(tools.methods)
 app.command()(tools.design)
 app.command()(calibrate.calibrate)

@@ -87,6 +87,14 @@ def write_outputs(
         from .changes import write_changes
 
         summary["changes"] = write_changes(staging / "changes.csv", old, results, scratch)
+    if "xlsx" in settings.format:
+        from .workbook import write_workbook
+
+        write_workbook(staging / "results.xlsx", results, scratch)
+    if not settings.no_report:
+        from ..report import write_report
+
+        write_report(staging / "report.html", results)
     summary["outputs"] = sorted([SUMMARY, *(path.name for path in staging.iterdir())])
     (staging / SUMMARY).write_text(json.dumps(summary, ensure_ascii=False, indent=1) + "\n", encoding="utf-8")
     return summary

@@ -1,0 +1,56 @@
+"""`rcshear explain`: one member's calculation sheet."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from .checking import Lang, settings_from
+
+Narrowing = Annotated[str | None, Option(metavar="TEXT", help="Where the id matches several rows.")]
+
+
+def explain(
+    folder: Annotated[str, Argument(metavar="DIR", help="A result folder. The input files are not needed.")],
+    member_id: Annotated[str, Argument(metavar="MEMBER_ID")],
+    building: Narrowing = None,
+    story: Narrowing = None,
+    direction: Narrowing = None,
+    pick: Annotated[int | None, Option(metavar="N", help="The Nth of the rows that match.")] = None,
+    html: Annotated[Path | None, Option("--html", "--output", "-o", metavar="FILE", help="Write HTML instead.")] = None,
+    lang: Lang = None,
+) -> None:
+    """Show one member's calculation sheet."""
+    from rich.text import Text
+
+    from ..outputs.stored import open_results
+    from ..sheets import Sheets
+    from ..sheets.lookup import SeveralRowsError, find
+    from ..sheets.terminal import sheet_lines
+    from ..storage import Place
+    from .terminal import console, printable, say
+
+    asked = settings_from(None, lang=lang).lang if lang else None
+    stored = open_results(Place.of(folder))
+    try:
+        row = find(stored, member_id, {"building": building, "story": story, "direction": direction}, pick)
+    except SeveralRowsError as error:
+        for line in (f"error: {error}", *error.lines):
+            say(line, stderr=True)
+        raise typer.Exit(2) from None
+    sheet = Sheets(stored, asked).of(row)
+    if html is None:
+        lines = (Text(printable(line), style) for line, style in sheet_lines(sheet))
+        console().print(Text("\n").join(lines), soft_wrap=True)
+        return
+    from ..display.pages import page
+    from ..outputs.folder import OUTPUTS
+
+    if html.name in OUTPUTS and Place.of(html).parent == stored.place:
+        raise typer.BadParameter(f"{html} is one of the run's own files; choose another name")
+    html.parent.mkdir(parents=True, exist_ok=True)
+    html.write_bytes(page("explain.html", sheet.lang, sheet=sheet, summary=stored.summary))
+    for alert in sheet.alerts if sheet.differences else ():
+        say(alert, "yellow", stderr=True)
+    say(f"Wrote {html}.")
