@@ -43,7 +43,8 @@ def _steel_percent(m: Members) -> Floats:
 
 def rank_quantities(m: Members, flexure: Floats) -> tuple[Floats, Floats, Floats, Floats]:
     """What RANK_LIMITS bound, in its order."""
-    stress = term("τu/Fc", flexure / (m.b * m.lever_arm * m.fc))
+    arm = term("jmin", 7 * np.where(m.two_way, np.minimum(m.d, m.compression.d), m.d) / 8, "mm")
+    stress = term("τu/Fc", flexure / (m.b * arm * m.fc))
     return term("L/D", m.strut_length / m.h), renamed("σ0/Fc", m.axial_ratio), _steel_percent(m), stress
 
 
@@ -84,7 +85,7 @@ def ductility_steps(m: Members, flexure: Floats, shear: Floats, steel: Floats, s
     yielding = term("cRmy", np.minimum(np.interp(slenderness, (2, 3), (_R250, _R150)), most), "rad")
     spare = np.maximum(ratio - term("q", np.where(close, 1.0, 1.1)), 0)
     ultimate = term("cRmu", np.minimum(yielding * (1 + 10 * spare), most), "rad")
-    height = term("L/H0", np.where(np.isnan(m.standard_height), 1.0, np.minimum(m.strut_length / m.standard_height, 1)))
+    height = term("L/H0", np.where(np.isnan(m.standard_height), 1.0, np.minimum(m.length / m.standard_height, 1)))
     at_shear = term("Rmy", np.maximum(yielding * height, _R250), "rad") * (ratio - 0.3) / 0.7
     drift = term("R", np.maximum(np.where(ratio < 1, at_shear, ultimate * height), _R250), "rad")
     mu = term("μ", drift / _R150)
