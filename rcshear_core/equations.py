@@ -79,6 +79,8 @@ def number(value: float) -> str:
     """Six significant figures, with no exponent for ordinary sizes."""
     if not np.isfinite(value):
         return "?" if np.isnan(value) else "∞" if value > 0 else "−∞"
+    if 0 < abs(value) < 1e-6:
+        return f"{value:.6g}".replace("-", "−")
     return np.format_float_positional(value + 0.0, precision=6, fractional=False, trim="-").replace("-", "−")
 
 

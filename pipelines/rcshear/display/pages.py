@@ -28,7 +28,8 @@ def _environment(lang: Lang) -> Environment:
         return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
 
     def say(en: str, ja: str, *values: object) -> str:
-        return Text(en, ja).say(lang).format(*values)
+        text = Text(en, ja).say(lang)
+        return words.plurals(text.format(*values)) if "(s)" in text else text.format(*values)
 
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES),

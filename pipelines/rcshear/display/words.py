@@ -1,5 +1,6 @@
 """Result columns and their values as people read them, and the caveats that go wherever results do."""
 
+import re
 from typing import Any
 
 from rcshear_core.method import Evidence
@@ -32,6 +33,24 @@ LEVELS: dict[Evidence, Text] = {
 # Columns whose values are words of ours.
 WORDED = ("status", "member_type", "governing_mode", "column_class", "change", "old_status", "new_status")
 
+# Flags as a narrow table shows them.
+_SHORT_FLAGS = {
+    "axial_capacity": Text("axial", "軸耐力"),
+    "shear_first": Text("shear first", "せん断先行"),
+    "bond_first": Text("bond first", "付着割裂"),
+    "flexure_shear": Text("flexure-shear", "曲げ後せん断"),
+    "shear_demand": Text("shear demand", "作用せん断力"),
+    "moment_demand": Text("moment demand", "作用曲げ"),
+    "interaction": Text("M-V-N", "M-V-N相関"),
+    "hoop_ratio_low": Text("low hoops", "補強筋不足"),
+}
+NARROW = {
+    "p_demand": Text("P(demand)", "作用力 超過確率"),
+    "p_shear_first": Text("P(shear first)", "せん断破壊 先行確率"),
+    "p_brittle": Text("P(brittle)", "脆性破壊 確率"),
+    "shear_margin": Text("Shear margin", "せん断 余裕度"),
+    "ductility_index": Text("F (reconstructed)", "F値 （再構成）"),
+}
 _CLASS = Text("Column class (reconstructed)", "柱の分類（再構成）")
 _LABELS = {
     "members": Text("Rows", "行数"),
@@ -106,9 +125,19 @@ def in_words(name: str, text: str | None, lang: Lang) -> str:
     return ("、" if lang == "ja" else "; ").join(said)
 
 
-def lacking(notes: str | None) -> str:
+def short_flag(code: str) -> Text:
+    return _SHORT_FLAGS.get(code) or describe_flag(code)
+
+
+def plurals(text: str) -> str:
+    """`1 row(s)` becomes `1 row`, and `2 row(s)` `2 rows`."""
+    return re.sub(r"([\d,]+) (\w+)\(s\)", lambda found: f"{found[1]} {found[2]}{'s' * (found[1] != '1')}", text)
+
+
+def lacking(notes: str | None, inputs_only: bool) -> str:
     """Those of a row's notes that say why a check was not made."""
-    return ";".join(code for code in codes(notes) if code.startswith(_GAPS) or code.endswith("_not_checked"))
+    gaps = [code for code in codes(notes) if code.startswith(_GAPS) or code.endswith("_not_checked")]
+    return ";".join(code for code in gaps if code.startswith("missing:") or not inputs_only)
 
 
 def probability(p: float | None) -> str:
@@ -124,7 +153,7 @@ def shown(name: str, value: Any, lang: Lang) -> str:
         return BLANK
     if isinstance(value, str):
         return word(value, lang) if name in WORDED else value
-    if name.startswith("p_"):
+    if name.startswith("p_") or name == "severity":
         return probability(value)
     if "hoop_ratio" in name:
         return f"{100 * value:.2f} %"

@@ -13,7 +13,7 @@ from ..sheets import Sheets
 from . import figures, tables
 from .survey import Survey
 
-MOST_SHEETS = 8
+MOST_SHEETS = 6
 
 _NUMBERS = ["shear_margin", "p_shear_first", "p_brittle", "p_demand", "ductility_index"]
 _LISTED = [*KEY, "member_type", "status", "flags", "notes", *_NUMBERS, "rank", "cure_hoop_ratio", "cure_hoops"]

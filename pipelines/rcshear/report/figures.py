@@ -10,22 +10,22 @@ from rcshear_core.registry import METHODS
 from rcshear_core.text import Lang, Text
 
 from ..display.charts import Axis, Bars, Chart, Series, Shape
-from ..display.words import label, word
+from ..display.words import label, plurals, word
 from .survey import EDGES, PLOTTED, PROBABILITIES, Scoring, Survey
 
 _SHAPES: dict[str, Shape] = {"ok": "circle", "incomplete": "square", "flagged": "triangle"}
 _CONTOURS = Text(
-    "The lines give the probability that shear precedes flexure by {} and {}. They hold for the {:,} filled points",
+    "The lines give the probability that shear precedes flexure by {} and {}. They hold for the {:,} row(s) drawn filled",
     "直線は {} と {} によるせん断破壊先行確率で、塗りつぶした {:,} 行に適用されます",
 )
-_OTHERS = Text("; the {:,} hollow ones were scored otherwise", "（白抜きの {:,} 行は別のモデルによる）")
+_OTHERS = Text("; other models scored the {:,} drawn hollow", "（白抜きの {:,} 行は別のモデルによる）")
 _MARGINS = Text(
     "No contours apply to these methods, so the lines give the margin ξ",
     "等確率線を描けないため、直線はせん断余裕度ξです",
 )
 _SCATTER = Text("They leave out the materials' scatter", "直線は材料強度のばらつきを含みません")
 _MERGED = Text("Points that lie close together are drawn as one", "近接する点はまとめて表示しています")
-_LEFT_OUT = Text("{:,} rows lack a strength and are not shown", "強度を算定できない {:,} 行は表示していません")
+_LEFT_OUT = Text("Not shown, for lack of a strength: {:,} row(s)", "強度を算定できない {:,} 行は表示していません")
 
 
 def _models(scoring: Scoring, options: Options) -> list[LogNormal]:
@@ -66,7 +66,7 @@ def strength_chart(survey: Survey, options: Options, rows: int, scattering: bool
 
     both = np.concatenate([points.acting, points.strength])
     spare = max(1.25, (10 * both.min() / both.max()) ** 0.5, *(max(ratio, 1 / ratio) for ratio, _, _ in lines))
-    low, high = float(both.min() / spare), float(both.max() * spare)
+    low, high = float(both.min() / spare), float(both.max() * spare * 1.6)  # with room for the tags
     across = Axis(
         Text("Acting shear at flexural strength (kN)", "曲げ終局時の作用せん断力 (kN)").say(lang), low, high, True
     )
@@ -81,7 +81,7 @@ def strength_chart(survey: Survey, options: Options, rows: int, scattering: bool
     series += [_ray(across, *line, reach=1 - 0.07 * k) for k, line in enumerate(lines)]
     caption = "".join(sentence + Text(". ", "。").say(lang) for sentence in sentences if sentence)
     title = Text("Shear strength against flexural strength", "せん断強度と曲げ強度の比較").say(lang)
-    return Chart(title, caption.strip(), across, up, series, 500, 430)
+    return Chart(title, plurals(caption.strip()), across, up, series, 500, 430)
 
 
 def probability_chart(survey: Survey, lang: Lang) -> Bars:

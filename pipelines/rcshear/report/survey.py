@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from rcshear_core.arrays import Floats, Ints, known
+from rcshear_core.arrays import Floats, Ints
 from rcshear_core.modes import MODE_KEYS
 
 from ..arrow import codes_of, encode, floats, is_in
@@ -61,7 +61,7 @@ class Survey:
     def _count(self, table: pa.Table) -> None:
         for name, counts in self.classes.items():
             p = floats(table, name)
-            above = [np.count_nonzero(known(p)), *(np.count_nonzero(p > edge) for edge in EDGES), 0]
+            above = np.array([*(np.count_nonzero(p > edge) for edge in (-1, *EDGES)), 0])
             counts += [*-np.diff(above), len(p) - above[0]]
         self.modes += [np.nansum(floats(table, name)) for name in _MODES]
         self.with_modes += len(table) - table[_MODES[0]].null_count
@@ -107,7 +107,8 @@ class Survey:
 
     def worst(self) -> Ints:
         """Positions in the results, the worst first."""
-        return np.sort(self._worst) & (2**_POSITION_BITS - 1)
+        positions: Ints = np.sort(self._worst) & (2**_POSITION_BITS - 1)
+        return positions
 
     def points(self) -> Points:
         cells, middle = self._cells, 2**self.coarseness / 2

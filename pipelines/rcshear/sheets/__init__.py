@@ -127,7 +127,7 @@ class Sheets:
                 sheet.say(
                     "{:.0f} load cases were checked. The working is for the governing one, {}. The flags, notes, "
                     "rank, F and hoops needed are the worst of all cases.",
-                    "{:.0f} の荷重ケースを検定しました。計算過程は支配的なケース {} のものです。"
+                    "荷重ケース {:.0f} 件を検定しました。計算過程は支配的なケース {} のものです。"
                     "指摘、注記、部材種別、F、必要せん断補強筋は全ケースの最も厳しい値です。",
                     row["load_cases"],
                     clipped(row.get("load_case")),

@@ -35,7 +35,8 @@ def _record(sheet: Sheet, a: Assessment, name: str, traced: Floats) -> None:
         sheet.remark(
             "That is for the mean material strengths. Averaged over a lognormal Fc (COV {}) and σy (COV {}), "
             "the result is {}.",
-            "上記は材料強度が平均値の場合です。Fc（変動係数 {}）とσy（変動係数 {}）を対数正規分布として平均すると {} です。",
+            "上記は材料強度が平均値の場合です。"
+            "Fc（変動係数 {}）とσy（変動係数 {}）を対数正規分布として平均すると {} です。",
             *(number(one(value)) for value in (m.fc_cov, m.fy_cov, a.risks[name])),
         )
 

@@ -83,7 +83,8 @@ def show_cure(sheet: Sheet) -> None:
         sheet.remark(
             "The least hoop ratio that clears the shear and bond flags is {}{}, against {} now. It is found by "
             "repeating this calculation with more hoops.",
-            "せん断・付着の指摘が解消する最小のせん断補強筋比は {}{} です（現状 {}）。補強筋を増やして本計算を繰り返し求めています。",
+            "せん断・付着の指摘が解消する最小のせん断補強筋比は {}{} です（現状 {}）。"
+            "補強筋を増やして本計算を繰り返し求めています。",
             shown("cure_hoop_ratio", row["cure_hoop_ratio"], sheet.lang),
             f" ({row['cure_hoops']})" if row["cure_hoops"] else "",
             shown("hoop_ratio_used", row["hoop_ratio_used"], sheet.lang),

@@ -38,7 +38,7 @@ def _capacity(moment: Floats) -> Floats:
 
 def draw_axial(sheet: Sheet, a: Assessment, method: Method) -> None:
     """A method that does not feel the axial force gives way to strain compatibility."""
-    m = a.case.members
+    m, used = a.case.members, method
     if (m.is_beam[0] and method.id.startswith("aij")) or "axial_kn" not in method.inputs:
         method = METHODS["aci_flexure"]
     axial = np.linspace(-(m.total_area * m.fy)[0], m.squash_load[0], _POINTS)
@@ -55,6 +55,8 @@ def draw_axial(sheet: Sheet, a: Assessment, method: Method) -> None:
     series.append(Series(own, np.maximum(moments, 0) / 1e6, np.full(len(moments), m.axial[0] / 1e3), "circle", "blue"))
     series.append(Series(sheet.say("demand", "作用力"), np.abs(m.moment) / 1e6, m.axial / 1e3, "triangle", "flagged"))
     caption = sheet.say("The curve is {}. Compression is positive.", "曲線は {} による。軸力は圧縮が正。", method.id)
+    if used is not method or known(m.given_flexure)[0]:
+        caption += sheet.say(" Mu has another source, so it may lie off it.", "Muは別の算定によるため曲線上にない場合がある。")
     _chart(
         sheet, sheet.say("M-N diagram", "M-N相関図"), caption, sheet.say("Axial force N (kN)", "軸力 N (kN)"), series
     )

@@ -38,7 +38,6 @@ _MEMBER: dict[str, Text | str] = {
     "rp": "rp",
     "axial": "axial_kn",
     "shear": "shear_kn",
-    "moment": Text("Moment, positive where it pulls the first face", "曲げモーメント（先に示す面の引張が正）"),
     "gravity_shear": "gravity_shear_kn",
     "mechanism_shear": "mechanism_shear_kn",
 }
@@ -47,6 +46,7 @@ _FACE = {
     "d": Text("{}: effective depth", "{}：有効せい"),
     "bar_size": Text("{}: diameter", "{}：径"),
 }
+_MOMENT = Text("Moment; in tension: {}", "曲げモーメント（{}が引張）")
 _LAYER = Text("{}, layer {}: count, widths, perimeters, inset", "{} {}段目：本数、径の和、周長の和、重心位置")
 _LOADINGS = {
     "seismic": Text("seismic, in double curvature", "地震時（逆対称曲げ）"),
@@ -83,6 +83,10 @@ def resolved_inputs(m: Members, lang: Lang) -> list[tuple[str, str, str]]:
             found.append(
                 (meaning.say(lang) if isinstance(meaning, Text) else label(meaning, lang), *_declared(m, name))
             )
+    if not np.isnan(m.moment[0]):
+        bent = m.facing(m.moment < 0)
+        pulled = label("top_bars" if bent.tension.is_top[0] else "bottom_bars", lang)
+        found.append((_MOMENT.say(lang).format(pulled), *_declared(bent, "moment")))
     for face, mark in ((m.tension, ""), (m.compression, "′")):
         side = label("top_bars" if face.is_top[0] else "bottom_bars", lang)
         for name, text in _FACE.items():
