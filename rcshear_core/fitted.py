@@ -1,19 +1,43 @@
-"""Coefficients fitted to laboratory tests. `python tests/benchmarks/accuracy --write` writes this file."""
+"""Coefficients fitted to laboratory tests. `python tests/benchmarks/accuracy` writes this file."""
 
-MODES = {"either": 2.0, "shear": -0.6, "arakawa": 0.9, "aci": 1.9, "asce41": 1.1, "spacing": 2.0, "span": 1.9}
-MODE_RANGES = {"fc": (13.0, 110.0)}
-BEAM = {
-    "beam": 2.986,
-    "beam_fc": 0.562,
-    "beam_span": 0.315,
-    "beam_size": 126.0,
-    "beam_stirrups": 0.25,
-    "arch": 5.4,
-    "arch_steel": 0.33,
-    "arch_fc": 0.55,
-    "arch_size": 0.12,
-    "arch_bearing": 1.1,
-    "arch_span": 1.29,
-    "arch_stirrups": 0.36,
+MODES = {
+    "either": 1.65,
+    "shear": -0.75,
+    "arakawa": 1.06,
+    "aci": 1.47,
+    "asce41": 1.07,
+    "spacing": 1.73,
+    "span": 1.6,
 }
-BEAM_RANGES = {"fc": (12.0, 110.0)}
+
+MODE_RANGES = {
+    "a_over_d": (1.15, 8.91),
+    "d": (63.0, 855.0),
+    "fc": (13.5, 110.0),
+    "hoop_ratio": (0.000593, 0.0321),
+    "axial_ratio": (0.0, 0.901),
+    "main_ratio": (0.0068, 0.0694),
+}
+
+BEAM = {
+    "beam": 2.96,
+    "beam_fc": 0.562,
+    "beam_span": 0.312,
+    "beam_size": 128.0,
+    "beam_stirrups": 0.28,
+    "arch": 5.44,
+    "arch_steel": 0.323,
+    "arch_fc": 0.564,
+    "arch_size": 0.12,
+    "arch_bearing": 1.09,
+    "arch_span": 1.28,
+    "arch_stirrups": 0.241,
+}
+
+BEAM_RANGES = {
+    "a_over_d": (0.269, 8.27),
+    "d": (137.0, 2000.0),
+    "fc": (12.7, 106.0),
+    "hoop_ratio": (0.0, 0.0143),
+    "tension_ratio": (0.004, 0.0664),
+}

@@ -24,7 +24,9 @@ def rcshear_beam(m: Members, k: Mapping[str, float] = fitted.BEAM) -> Floats:
     # Cracks open wider, and so interlock less, in deep beams with little steel; and they are smoother at high Fc.
     size = term("λ", 1 / np.sqrt(1 + m.d * concrete / (k["beam_size"] * steel)))
     cracked = k["beam"] * concrete ** k["beam_fc"] * size / np.maximum(m.span_ratio, 1) ** k["beam_span"]
-    truss = np.minimum(k["beam_stirrups"] * np.sqrt(stirrups * m.fc), 2.25 * stirrups)  # at most cotθ = 2.5 over 0.9·d
+    # No test has stirrups beyond a/d = 2.5, so from there the limit falls to the 45° truss.
+    cot = term("cotθ", np.interp(m.span_ratio, (2.5, 3), (2.5, 1)))
+    truss = np.minimum(k["beam_stirrups"] * np.sqrt(stirrups * m.fc), 0.9 * stirrups * cot)
     beam = term("τb", term("τc", cracked, STRESS) + term("τw", truss, STRESS), STRESS)
 
     bearing = term("r/d", np.where(np.isnan(m.bearing), ASSUMED_BEARING, np.minimum(m.bearing / m.d, 0.7)))
@@ -72,6 +74,6 @@ METHODS = (
         ),
         remarks="A mean strength, checked only against laboratory tests. The strut needs the load on top of the beam, "
         "the support beneath it and the bars anchored beyond the support. Slender beams with stirrups are not "
-        "validated: their stirrup term is carried over from tests with a/d up to 2.5.",
+        "validated: from a/d = 3 their stirrups count no more than in a 45° truss.",
     ),
 )

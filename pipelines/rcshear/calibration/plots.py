@@ -32,7 +32,7 @@ def _strengths(axes: Axes, fits: list[Fit]) -> None:
     for fit in fits:
         label = f"{fit.group} ({len(fit.index)})"
         _dots(axes, fit, fit.strength[fit.index] / 1e3, fit.specimens.observed[fit.index] / 1e3, label)
-    ends = axes.dataLim.min.min() / 1.3, axes.dataLim.max.max() * 1.3
+    ends = min(axes.dataLim.min) / 1.3, max(axes.dataLim.max) * 1.3
     axes.plot(ends, ends, color=_GUIDE, linewidth=0.8)
     axes.set(xscale="log", yscale="log", xlim=ends, ylim=ends, xlabel="Qcalc (kN)", ylabel="Qtest (kN)")
     for axis in (axes.xaxis, axes.yaxis):
@@ -82,18 +82,14 @@ def plot_method(path: Path, fits: list[Fit]) -> None:
 def plot_reliability(path: Path, pairs: list[Pair]) -> None:
     """For each pair, the share of tests that failed in shear against the probability that was given to them."""
     columns, rows = min(len(pairs), _PER_ROW), -(-len(pairs) // _PER_ROW)
-    figure = Figure(figsize=(0.5 + 3.1 * columns, 3.5 * rows), layout="constrained")
+    figure = Figure(figsize=(0.5 + 3.1 * columns, 3.7 * rows), layout="constrained")
     for number, pair in enumerate(pairs, 1):
         axes = figure.add_subplot(rows, columns, number)
         _square(axes, "p_shear_first", "n(shear) / n")
-        axes.set_title(f"{pair.flexure.method} + {pair.shear.method}\n{pair.flexure.group}", fontsize=10)
-        for one in reliability(*pair.held_out()):
+        bins = reliability(*pair.held_out())
+        counts = ", ".join(str(one.tests) for one in bins)
+        axes.set_title(f"{pair.flexure.method} + {pair.shear.method}\n{pair.flexure.group}\nn = {counts}", fontsize=10)
+        for one in bins:
             axes.plot((one.predicted,) * 2, (one.low, one.high), color="#0072B2", linewidth=1)
             axes.plot(one.predicted, one.observed, "o", color="#0072B2")
-            side = -1 if one.predicted > 0.85 else 1
-            place, align = (
-                (one.predicted + 0.03 * side, min(max(one.observed, 0.02), 0.96)),
-                "right" if side < 0 else "left",
-            )
-            axes.annotate(str(one.tests), place, fontsize=8, ha=align, va="center")
     figure.savefig(path, dpi=90)

@@ -91,8 +91,8 @@ def chi_square(logs: Floats) -> ChiSquare:
     classes = min(len(logs) // 5, int(np.ceil(2 * len(logs) ** 0.4)))
     edges = stats.norm.ppf(np.arange(1, classes) / classes, logs.mean(), logs.std(ddof=1))
     statistic, p = stats.chisquare(np.bincount(np.searchsorted(edges, logs), minlength=classes), ddof=2)
-    limits = stats.chi2.isf((0.01, 0.05), classes - 3)
-    return ChiSquare(float(statistic), classes - 3, float(limits[0]), float(limits[1]), float(p))
+    strict, loose = (float(stats.chi2.isf(level, classes - 3)) for level in (0.01, 0.05))
+    return ChiSquare(float(statistic), classes - 3, strict, loose, float(p))
 
 
 def slope(x: Floats, logs: Floats, series: Ints) -> Estimate:
