@@ -48,7 +48,7 @@ class Flagged:
 
     def add(self, results: pa.Table) -> None:
         listed = is_in(results["status"], "flagged", "incomplete")
-        table = results.select([*_KEY, *_REST]).filter(from_numpy(listed))
+        table = results.select([*_KEY, *_REST, "severity"]).filter(from_numpy(listed))
         self.rows.add(table, worst_first(table, self.position))
         self.position += len(table)
 
