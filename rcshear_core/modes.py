@@ -97,7 +97,7 @@ def mode_probabilities(m: Members) -> tuple[Floats, Floats, Floats]:
 def mode_risks(m: Members) -> dict[str, Floats]:
     """The three by key: NaN where the model does not apply, lacks an input, or the axial force crushes the section."""
     rows = applies(m) & ~(m.axial >= m.squash_load)
-    if 2 * np.count_nonzero(rows) > len(m):  # cheaper to compute all than to pick most
+    if m.symmetric and 2 * np.count_nonzero(rows) > len(m):  # cheaper to compute all than to pick most
         return {key: np.where(rows, p, np.nan) for key, p in zip(MODE_KEYS, mode_probabilities(m), strict=True)}
     if not len(index := np.flatnonzero(rows)):
         return {key: np.full(len(m), np.nan) for key in MODE_KEYS}

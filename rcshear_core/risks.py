@@ -1,10 +1,11 @@
 """Each member's probabilities, from its strengths and scatter models, with the scatter of its materials if given."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ndtri
 
 from .arrays import Floats, Ints, fill, known
 from .members import Members
@@ -13,7 +14,7 @@ from .probability import LogNormal, p_either_first, p_exceeds, p_shear_first
 from .registry import METHODS
 from .strengths import Plan, Strengths, acting_shear, excluded, strengths
 
-_POINTS = 5  # of Gauss-Hermite quadrature, for each material
+_SAMPLES = 32_768  # a small batch is computed for several samples of its materials at once, up to this many rows
 DUCTILE = ("mode_flexure", "mode_flexure_shear")  # the risks that are 0, not 1, for a crushed member
 
 
@@ -36,6 +37,14 @@ class Case:
 
     def take(self, index: Ints) -> "Case":
         return Case(self.members.take(index), self.plan.take(index), self.models.take(index))
+
+
+class Rule(NamedTuple):
+    """Points and weights for averaging over two standard normal variables."""
+
+    concrete: Floats
+    steel: Floats
+    weights: Floats
 
 
 Risks = dict[str, Floats]
@@ -93,29 +102,57 @@ def all_risks(case: Case, s: Strengths) -> Risks:
     return risks
 
 
-def _factors(cov: Floats) -> Iterator[tuple[Floats, float]]:
-    """Quadrature points of a lognormal factor with mean 1."""
+def _hermite() -> Rule:
+    """Five by five points: enough where the probabilities change gently with the materials."""
+    nodes, weights = np.polynomial.hermite_e.hermegauss(5)
+    return Rule(np.repeat(nodes, 5), np.tile(nodes, 5), np.outer(weights, weights).ravel())
+
+
+def _lattice() -> Rule:
+    """A Fibonacci lattice, which copes with steps, such as where a weak sample is crushed. It is drawn a little wide
+    and weighted back, to reach the tails."""
+    k, wide = np.arange(233), 1.3
+    concrete, steel = (wide * ndtri((steps % 233 + 0.5) / 233) for steps in (k, 144 * k + 72))
+    return Rule(concrete, steel, np.exp((concrete**2 + steel**2) * (1 / wide**2 - 1) / 2))
+
+
+def _factor(cov: Floats, nodes: Floats) -> Floats:
+    """A lognormal factor with mean 1: every member at the first node, then at the next."""
     sd = np.sqrt(np.log1p(cov**2))
-    nodes, weights = np.polynomial.hermite_e.hermegauss(_POINTS if sd.any() else 1)
-    for node, weight in zip(nodes, weights / weights.sum(), strict=True):
-        yield np.exp(node * sd - sd**2 / 2), weight
+    return np.exp(np.outer(nodes, sd) - sd**2 / 2).ravel()
+
+
+def _averaged(scorer: Scorer, case: Case, rule: Rule) -> Risks:
+    m, sums = case.members, dict[str, Floats]()
+    # A material that scatters in no member needs only one of its nodes.
+    nodes = np.column_stack([rule.concrete * m.fc_cov.any(), rule.steel * m.fy_cov.any()])
+    nodes, same = np.unique(nodes, axis=0, return_inverse=True)
+    weights = np.bincount(same, rule.weights) / rule.weights.sum()
+    at_once = max(_SAMPLES // len(m), 1)
+    for some in np.split(np.arange(len(nodes)), range(at_once, len(nodes), at_once)):
+        part = case if len(some) == 1 else case.take(np.tile(np.arange(len(m)), len(some)))
+        fc, fy = (
+            part.members.fc * _factor(m.fc_cov, nodes[some, 0]),
+            part.members.fy * _factor(m.fy_cov, nodes[some, 1]),
+        )
+        sample = replace(part.members, fc=fc, fy=fy)
+        for name, p in scorer(replace(part, members=sample), strengths(sample, part.plan)).items():
+            # A sample that its axial force crushes has no margin: it counts as the worst outcome.
+            worst = fill(p, float(name not in DUCTILE)).reshape(len(some), -1)
+            for weight, row in zip(weights[some], worst, strict=True):
+                sums[name] = sums.get(name, 0) + weight * row
+    return sums
 
 
 def expected(scorer: Scorer, case: Case, s: Strengths) -> Risks:
     """A scorer's probabilities, averaged over the concrete's and the main bars' strengths where those scatter."""
-    risks = scorer(case, s)
-    index = np.flatnonzero((case.members.fc_cov > 0) | (case.members.fy_cov > 0))
-    if not len(index):
+    m, risks = case.members, scorer(case, s)
+    if not (scatters := (m.fc_cov > 0) | (m.fy_cov > 0)).any():
         return risks
-    part = case.take(index)
-    m, sums = part.members, {name: np.zeros(len(index)) for name in risks}
-    for concrete, concrete_weight in _factors(m.fc_cov):
-        for steel, steel_weight in _factors(m.fy_cov):
-            sample = replace(m, fc=m.fc * concrete, fy=m.fy * steel)
-            for name, p in scorer(replace(part, members=sample), strengths(sample, part.plan)).items():
-                # A sample that its axial force crushes has no margin: it counts as the worst outcome.
-                sums[name] += concrete_weight * steel_weight * fill(p, float(name not in DUCTILE))
+    gentle = (m.fc_cov <= 0.2) & (m.fy_cov <= 0.1) & (m.axial_ratio >= 0) & (m.axial_ratio <= 0.35)
     averaged = {name: p.copy() for name, p in risks.items()}
-    for name, p in averaged.items():
-        p[index] = np.where(known(p[index]), np.minimum(sums[name], 1), np.nan)
+    for rows, rule in ((gentle, _hermite), (~gentle, _lattice)):
+        if len(index := np.flatnonzero(scatters & rows)):
+            for name, p in _averaged(scorer, case.take(index), rule()).items():
+                averaged[name][index] = np.where(known(risks[name][index]), np.minimum(p, 1), np.nan)
     return averaged
