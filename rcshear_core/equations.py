@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, Literal
 
 import numpy as np
@@ -75,6 +76,7 @@ class Working:
     equations: list[Equation] = field(default_factory=list)
 
 
+@lru_cache(maxsize=4096)
 def number(value: float) -> str:
     """Six significant figures, with no exponent for ordinary sizes."""
     if not np.isfinite(value):
@@ -94,7 +96,7 @@ def working(*results: Any, general: bool = False) -> Working:
 
 
 def _value(node: Any) -> float:
-    return float(np.ravel(plain(node))[0])
+    return float(np.asarray(plain(node)).item(0))
 
 
 def _taken(node: Any) -> Any:

@@ -15,7 +15,7 @@ from .survey import EDGES, PLOTTED, PROBABILITIES, Scoring, Survey
 
 _SHAPES: dict[str, Shape] = {"ok": "circle", "incomplete": "square", "flagged": "triangle"}
 _CONTOURS = Text(
-    "The lines give the probability that shear precedes flexure by {} and {}. They hold for the {:,} row(s) drawn filled",
+    "The lines give P(shear first) by {} and {}. They hold for the {:,} row(s) drawn filled",
     "直線は {} と {} によるせん断破壊先行確率で、塗りつぶした {:,} 行に適用されます",
 )
 _OTHERS = Text("; other models scored the {:,} drawn hollow", "（白抜きの {:,} 行は別のモデルによる）")

@@ -56,7 +56,9 @@ def draw_axial(sheet: Sheet, a: Assessment, method: Method) -> None:
     series.append(Series(sheet.say("demand", "作用力"), np.abs(m.moment) / 1e6, m.axial / 1e3, "triangle", "flagged"))
     caption = sheet.say("The curve is {}. Compression is positive.", "曲線は {} による。軸力は圧縮が正。", method.id)
     if used is not method or known(m.given_flexure)[0]:
-        caption += sheet.say(" Mu has another source, so it may lie off it.", "Muは別の算定によるため曲線上にない場合がある。")
+        caption += sheet.say(
+            " Mu has another source, so it may lie off it.", "Muは別の算定によるため曲線上にない場合がある。"
+        )
     _chart(
         sheet, sheet.say("M-N diagram", "M-N相関図"), caption, sheet.say("Axial force N (kN)", "軸力 N (kN)"), series
     )
