@@ -119,7 +119,8 @@ def _lattice() -> Rule:
 def _factor(cov: Floats, nodes: Floats) -> Floats:
     """A lognormal factor with mean 1: every member at the first node, then at the next."""
     sd = np.sqrt(np.log1p(cov**2))
-    return np.exp(np.outer(nodes, sd) - sd**2 / 2).ravel()
+    factors: Floats = np.exp(np.outer(nodes, sd) - sd**2 / 2)
+    return factors.ravel()
 
 
 def _averaged(scorer: Scorer, case: Case, rule: Rule) -> Risks:

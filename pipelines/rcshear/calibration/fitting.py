@@ -31,6 +31,7 @@ _MEASURED_BY: dict[Kind, tuple[str, ...]] = {
 }
 _TOO_FEW = Text("{} tests; at least {} are needed", "試験体が{}体です（{}体以上必要）")
 _NO_SCATTER = Text("its ratios hardly differ, as real tests' would", "実験値/計算値にばらつきがほとんどありません")
+_UNRELATED = Text("it is over 100 times off these tests", "実験値と100倍以上異なります")
 _COMBINED = Text("a combined strength never feeds a probability", "複合強度は確率の算定に用いません")
 _SCORED_AS = Text("it is scored with the model of {}", "{} のモデルで評価します")
 
@@ -84,6 +85,8 @@ class Fit:
         """Why it has no statistics."""
         if len(self.index) < LEAST_TESTS:
             return Text(*(text.format(len(self.index), LEAST_TESTS) for text in _TOO_FEW))
+        if max(abs(self.logs.mean()), self.logs.std(ddof=1)) > 5:
+            return _UNRELATED
         return _NO_SCATTER if self.logs.std() < 0.005 else None
 
     @property

@@ -64,7 +64,7 @@ def _square(axes: Axes, x: str, y: str) -> None:
 def plot_method(path: Path, fits: list[Fit]) -> None:
     """Test against calculated, the residuals, and the share of held-out tests below each fractile of the model."""
     figure = Figure(figsize=(12, 6))
-    figure.subplots_adjust(0.06, 0.09, 0.985, 0.91, wspace=0.34, hspace=0.28)
+    figure.subplots_adjust(0.07, 0.09, 0.985, 0.91, wspace=0.42, hspace=0.28)
     first, *middle, last = figure.subplots(2, 4).flat
     _strengths(first, fits)
     for axes, name in zip(middle, TRENDS, strict=True):
@@ -74,7 +74,7 @@ def plot_method(path: Path, fits: list[Fit]) -> None:
         fractiles = np.sort(fit.fractiles)
         shares = np.arange(1, len(fractiles) + 1) / max(len(fractiles), 1)
         last.step(fractiles, shares, where="post", color=_STYLES[fit.group][0])
-    figure.text(0.06, 0.945, fits[0].method, fontsize=14, fontweight="bold")
+    figure.text(0.07, 0.945, fits[0].method, fontsize=14, fontweight="bold")
     figure.legend(*first.get_legend_handles_labels(), loc="upper right", ncols=4, frameon=False, markerscale=2)
     figure.savefig(path, dpi=90)
 

@@ -25,6 +25,7 @@ SUMMARY = Text(
     "{rows:,} 行：使用 {used:,}、不使用 {unused:,}、入力エラー {rejected:,}。作成したモデルは {models:,} 個です。",
 )
 
+_CHANGE_NO_STRENGTH = {f"assumed:{name}" for name in ("bond_scatter", "new_hoop_strength", "hoop_spacing", "line_load")}
 _GROUPS = {
     "columns": Text("columns", "柱"),
     "columns_low_axial": Text("columns, n ≤ 0.5", "柱（軸力比0.5以下）"),
@@ -41,7 +42,7 @@ def summary(tables: dict[str, pd.DataFrame], lang: Lang) -> str:
 
 
 def _figure(value: float, digits: int = 3) -> str:
-    return "—" if pd.isna(value) else f"{value:.{digits}f}".replace("-", "−")
+    return "—" if pd.isna(value) else f"{round(value, digits) + 0.0:.{digits}f}".replace("-", "−")
 
 
 def report(name: str, tables: dict[str, pd.DataFrame], warnings: list[str], plots: list[Path], lang: Lang) -> bytes:
@@ -51,6 +52,7 @@ def report(name: str, tables: dict[str, pd.DataFrame], warnings: list[str], plot
     environment.filters |= {"f": _figure, "plain": printable}
     accepted = tables["tests"][tables["tests"]["status"] != "rejected"]
     assumed = Counter(code for notes in accepted["notes"] for code in notes.split(";") if code.startswith("assumed:"))
+    assumed = Counter({code: count for code, count in assumed.items() if code not in _CHANGE_NO_STRENGTH})
     rows = {stem: frame.to_dict("records") for stem, frame in tables.items() if stem != "tests"}
     page = environment.get_template("report.html").render(
         rows,

@@ -15,7 +15,7 @@ from rcshear_core.arrays import Floats, Ints
 LEAST_TESTS = 20  # four classes of five: the fewest that leave the chi-square test a degree of freedom
 LEAST_SERIES = 5  # with fewer, the tests are resampled one by one
 
-_DRAWS = 2000
+_DRAWS = 2000  # fewer for over 2,000 tests, to bound the time and memory
 _ENDS = (0.025, 0.975)
 
 
@@ -48,7 +48,8 @@ def resampled(series: Ints, statistic: Callable[[Floats], Floats]) -> Estimate:
     if groups.max() + 1 < LEAST_SERIES:
         groups = np.arange(len(series))
     count = int(groups.max()) + 1
-    drawn = np.random.default_rng(0).multinomial(count, np.full(count, 1 / count), _DRAWS).astype(float)
+    draws = int(np.clip(_DRAWS * 2000 // len(series), 200, _DRAWS))
+    drawn = np.random.default_rng(0).multinomial(count, np.full(count, 1 / count), draws).astype(float)
     with np.errstate(all="ignore"):
         values, value = statistic(drawn[:, groups]), float(statistic(np.ones((1, len(series))))[0])
     finite = values[np.isfinite(values)]
