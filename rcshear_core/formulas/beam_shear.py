@@ -38,7 +38,8 @@ def rcshear_beam(m: Members, k: Mapping[str, float] = fitted.BEAM) -> Floats:
 
 
 def is_slender(m: Members) -> Bools:
-    return np.round(m.span_ratio, 2) > 2.5
+    """Where the test databases draw the line: above a/d = 2.5, and without stirrups above 2.4."""
+    return np.round(m.span_ratio, 2) > np.where(m.hoop_ratio == 0, 2.4, 2.5)
 
 
 METHODS = (

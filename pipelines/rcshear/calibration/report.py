@@ -30,8 +30,8 @@ _GROUPS = {
     "columns": Text("columns", "柱"),
     "columns_low_axial": Text("columns, n ≤ 0.5", "柱（軸力比0.5以下）"),
     "columns_high_axial": Text("columns, n > 0.5", "柱（軸力比0.5超）"),
-    "slender_beams": Text("beams, a/d > 2.5", "梁（a/d>2.5）"),
-    "deep_beams": Text("beams, a/d ≤ 2.5", "梁（a/d≦2.5）"),
+    "slender_beams": Text("slender beams", "梁（棒部材）"),
+    "deep_beams": Text("deep beams", "ディープビーム"),
 }
 
 
