@@ -90,7 +90,7 @@ def write_outputs(
     if "xlsx" in settings.format:
         from .workbook import write_workbook
 
-        write_workbook(staging / "results.xlsx", results, scratch)
+        write_workbook(staging / "results.xlsx", results, scratch, progress)
     if not settings.no_report:
         from ..report import write_report
 

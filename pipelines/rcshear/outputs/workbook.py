@@ -1,6 +1,6 @@
 """`results.xlsx`: a summary, the flagged rows, all results, the rejected rows, stories, buildings and changes."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +23,8 @@ from .sorting import SortedRows
 from .stored import Stored
 from .stories import SCOPE
 from .worksheets import Book
+
+Progress = Callable[[str, int, int], None]
 
 _IN_WORDS = {
     "flags": Text("Flags in words", "指摘内容"),
@@ -76,6 +78,14 @@ def _flagged(stored: Stored, scratch: Path) -> Iterator[pa.Table]:
     yield from rows
 
 
+def _all_rows(stored: Stored, progress: Progress) -> Iterator[pa.Table]:
+    done = 0
+    for table in coded_batches(stored):
+        progress("Writing the workbook", done, stored.summary["rows"])
+        yield table
+        done += len(table)
+
+
 def _summary(book: Book, summary: dict[str, Any]) -> Iterator[tuple[Any, ...]]:
     """Rows of the first sheet. A row that is one `Text` is a heading."""
     lang = book.lang
@@ -107,14 +117,14 @@ def _summary(book: Book, summary: dict[str, Any]) -> Iterator[tuple[Any, ...]]:
             yield from rows
 
 
-def write_workbook(path: Path, stored: Stored, scratch: Path) -> None:
+def write_workbook(path: Path, stored: Stored, scratch: Path, progress: Progress) -> None:
     """Rows stream through files in `scratch`, so the memory stays level."""
     lang = stored.summary["settings"]["lang"]
     options = {"constant_memory": True, "tmpdir": str(scratch), "use_zip64": True}
     book = Book(xlsxwriter.Workbook(str(path), options), lang)
     first = book.workbook.add_worksheet(Text("Summary", "概要").say(lang))
     _results(book, Text("Flagged", "要確認"), _FLAGGED, ["flags", "notes"], _flagged(stored, scratch))
-    _results(book, Text("Results", "全結果"), stored.columns(), ["flags"], coded_batches(stored))
+    _results(book, Text("Results", "全結果"), stored.columns(), ["flags"], _all_rows(stored, progress))
     for file, title in _BESIDE.items():
         if (place := stored.place / file).exists():
             headings = [(name, words.table_heading(name, lang)) for name in csv_names(place)]
