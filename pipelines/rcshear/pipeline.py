@@ -14,7 +14,7 @@ import pyarrow as pa
 from rcshear_schemas.settings import Settings
 
 from .context import Ticket, load_context, redeem
-from .errors import InputError, RcshearError
+from .errors import InputError, RcshearError, SettingsError
 from .ledger import Entry, Ledger
 from .outputs import write_outputs
 from .outputs.folder import OutputFolder
@@ -125,6 +125,8 @@ def run(
 ) -> Summary:
     """Raises RcshearError, and leaves any earlier results as they were, where the run cannot finish."""
     runner, folder = runner or Threads(), OutputFolder(Place.of(output))
+    if "new" in settings.fail_on and not (settings.baseline or compare_with_previous):
+        raise SettingsError("--fail-on new needs a --baseline to compare with")
     try:
         places = [Place.of(text) for text in inputs]
         others = [Place.of(text) for text in (settings.forces, settings.calibration) if text]
@@ -148,7 +150,9 @@ def run(
 
 def failures(summary: Summary, settings: Settings) -> list[str]:
     """The `fail_on` conditions that hold. A file that could not be read fails every gate: it was not checked."""
-    counts = summary["counts"] | {"new": (summary["changes"] or {}).get("new", 0)}
+    counts = summary["counts"]
+    first_run = counts["flagged"] + counts["incomplete"] + counts["rejected"]  # with nothing before them, all are new
+    counts = counts | {"new": summary["changes"]["new"] if summary["changes"] else first_run}
     if settings.fail_on and summary["files"]["failed"]:
         return [f"{summary['files']['failed']} unreadable file(s)"]
     return [f"{counts[name]} {name}" for name in settings.fail_on if counts[name]]

@@ -44,6 +44,10 @@ class GateError(RcshearError):
 @flow(name="rcshear", persist_result=False, retries=0)
 def check_inventory(job: str) -> None:
     """Check the inventory of a job file, which is read afresh for each run."""
+    _check_inventory(job)  # Dask copies a flow's own function with all that it names, and `_watch` cannot be copied
+
+
+def _check_inventory(job: str) -> None:
     settings, watch, context = load_job(Path(job)), _watch.get(_Watch()), FlowRunContext.get()
     with tasks_of(settings) as tasks:
         summary = pipeline.run(

@@ -24,13 +24,14 @@ class _Call:
         self.stage, self.item = stage, item
 
 
-def _carry_out(call: _Call) -> Any:
-    return call.stage(call.item)
-
-
 def _task(stage: Callable[..., Any]) -> Task[..., Any]:
     """Reuse and retries are the stages' own: Prefect's cache sees neither a file's content nor a deleted output."""
-    return Task(_carry_out, name=stage.__name__, cache_policy=NO_CACHE, persist_result=False, retries=0)
+
+    def carry_out(call: _Call) -> Any:
+        return call.stage(call.item)
+
+    carry_out.__name__ = stage.__name__  # Dask shows this name
+    return Task(carry_out, name=stage.__name__, cache_policy=NO_CACHE, persist_result=False, retries=0)
 
 
 class Tasks:

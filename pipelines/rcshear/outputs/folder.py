@@ -79,7 +79,7 @@ class OutputFolder:
         try:
             with _lease(self.work / "lease") if self.place.root else _lock(self.work / "lock"):
                 self._move_in()
-                listed = stored_summary(self.place) or {"outputs": [RESULTS] * (self.place / RESULTS).exists()}
+                listed = stored_summary(self.place) or {"outputs": [SUMMARY] * (self.place / RESULTS).exists()}
                 if not all((self.place / name).exists() for name in listed["outputs"]):
                     self.parts.remove()  # whoever deletes an output wants it computed afresh
                 self.parts.make()
