@@ -1,0 +1,166 @@
+"""Files that are ambiguous, damaged or past a limit: the cause is named, and nothing is guessed."""
+
+import io
+import zipfile
+
+import openpyxl
+import pandas as pd
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+from support import BEAM, COLUMN, DATA, WEAK, command, results, run, save, schedule, table
+
+import rcshear
+from rcshear.readers import text, typed, workbook
+
+CLEAN = schedule(COLUMN, WEAK, COLUMN).to_csv(index=False)
+
+
+def as_bytes(write):
+    buffer = io.BytesIO()
+    write(buffer)
+    return buffer.getvalue()
+
+
+def book(change=lambda sheet: None):
+    made = openpyxl.Workbook()
+    for line in CLEAN.splitlines():
+        made.active.append(line.split(","))
+    change(made.active)
+    return as_bytes(made.save)
+
+
+PARQUET = as_bytes(schedule(COLUMN, WEAK).to_parquet)
+BAD = {
+    "empty.csv": (b"", "it is empty"),
+    "blank.csv": (b"\n \n", "it is empty"),
+    "header.csv": (CLEAN.splitlines()[0].encode() + b"\n", "a header but no rows"),
+    "other.csv": (b"name,b_mm\nx,1\n", "lacks the required columns: member_id and member_type"),
+    "cut.csv": (CLEAN[:-30].encode(), "truncated"),
+    "quote.csv": (CLEAN.replace("1500\nm2", '"1500\nm2').encode(), "quote is left open"),
+    "binary.csv": (PARQUET, "not"),
+    "twice.csv": (CLEAN.replace("main_grade", "軸力").encode(), "both mean axial_kn"),
+    "unit.csv": (CLEAN.replace("axial_kn", "軸力(貫)").encode(), "unknown unit '貫'"),
+    "wide.csv": (b"member_id,member_type" + b",x" * 3000 + b"\n", "the limit is 2,000"),
+    "cut.parquet": (PARQUET[:-20], "truncated"),
+    "cut.xlsx": (book()[:-200], "truncated"),
+    "text.xlsx": (CLEAN.encode(), "not an Excel workbook"),
+    "far.xlsx": (book(lambda sheet: sheet.cell(1_000_000, 1000, "x")), "the limits are"),
+    "cut.stb": (b"<ST_BRIDGE version='2.0.2'><StbModel>", "XML"),
+}
+
+
+@pytest.mark.parametrize("name", BAD)
+def test_one_clear_line(tmp_path, name):
+    data, words = BAD[name]
+    (tmp_path / name).write_bytes(data)
+    with pytest.raises(rcshear.RcshearError) as error:
+        run(tmp_path / name, tmp_path / "out")
+    assert str(error.value).startswith(f"{name}: ")
+    assert words in str(error.value)
+    assert "\n" not in str(error.value)
+    assert not (tmp_path / "out").exists()
+
+
+def test_the_other_files_of_an_inventory_are_checked(tmp_path):
+    save(tmp_path / "in/east/good.csv", COLUMN)
+    for name, (data, _) in BAD.items():
+        (tmp_path / "in" / name).write_bytes(data)
+    summary = run(tmp_path / "in", tmp_path / "out")
+    assert {item["file"] for item in summary["inputs"] if item["error"]} == set(BAD)
+    assert list(results(tmp_path / "out")["building"]) == ["east/good"]
+    gated = command("check", tmp_path / "in", "-o", tmp_path / "out", "--no-report", "--fail-on", "flagged")
+    assert (gated.returncode, "not checked: binary.csv" in gated.stderr) == (1, True)
+
+
+def test_a_workbook_that_unpacks_too_large(tmp_path, monkeypatch):
+    monkeypatch.setattr(workbook, "MOST_UNPACKED", 1 << 20)
+    (tmp_path / "a.xlsx").write_bytes(book())
+    with zipfile.ZipFile(tmp_path / "a.xlsx", "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/padding.xml", bytes(1 << 21))
+    with pytest.raises(rcshear.RcshearError, match="unpacks to more"):
+        rcshear.check(tmp_path / "a.xlsx")
+
+
+@pytest.mark.parametrize("value", ["#DIV/0!", "=1+1"])
+def test_an_error_or_uncalculated_cell_is_not_blank(tmp_path, value):
+    def add(sheet):
+        sheet["L1"], sheet["L2"] = "shear_kn", value
+
+    (tmp_path / "a.xlsx").write_bytes(book(add))
+    assert list(rcshear.check(tmp_path / "a.xlsx")["status"]) == ["rejected", "flagged", "ok"]
+
+
+def test_a_number_that_could_be_read_two_ways(tmp_path):
+    rows = schedule(COLUMN | {"fc_mpa": "29,5", "axial_kn": "1,250"}, COLUMN)
+    rows.to_csv(tmp_path / "a.csv", sep=";", index=False)
+    found = rcshear.check(tmp_path / "a.csv")
+    assert list(found["status"]) == ["rejected", "ok"]
+    assert "axial_kn: ambiguous" in found["problem"][0]
+    assert rcshear.check(tmp_path / "a.csv", decimal=",")["axial_kn"][0] == 1.25
+
+
+def test_old_units_in_a_heading(tmp_path):
+    row = {name: value for name, value in COLUMN.items() if name not in ("fc_mpa", "axial_kn")}
+    found = rcshear.check(save(tmp_path / "a.csv", row | {"Fc (kgf/cm²)": 210, "N[tf]": 100}))
+    assert (found["fc_mpa"][0], found["axial_kn"][0]) == pytest.approx((20.593965, 980.665))
+
+
+def test_ragged_rows_and_long_cells_reject_only_themselves(tmp_path):
+    lines = CLEAN.splitlines()
+    long = lines[1].replace("m1", "m4").replace("SD345", "x" * 10_001)
+    (tmp_path / "a.csv").write_text("\n".join([lines[0], lines[1] + ",9", "", lines[3], long, ""]))
+    run(tmp_path / "a.csv", tmp_path / "out")
+    assert list(results(tmp_path / "out")["status"]) == ["rejected", "ok", "rejected"]
+    assert list(table(tmp_path / "out", "rejected")["row"]) == ["2", "5"]
+
+
+@pytest.mark.parametrize(("heading", "meant"), [("axail_kn", "axial_kn"), ("hoop", "hoops"), ("軸方向力", "axial_kn")])
+def test_a_near_heading_draws_a_warning_and_can_be_mapped(tmp_path, heading, meant):
+    (tmp_path / "a.csv").write_text(CLEAN.replace(meant, heading), encoding="utf-8")
+    summary = run(tmp_path / "a.csv", tmp_path / "out")
+    assert f"'{heading}' is not read, but looks like {meant}" in summary["warnings"][0]
+    assert summary["headings"][0][heading] is None
+    assert summary["counts"]["ok"] == 0
+    mapped = run(tmp_path / "a.csv", tmp_path / "out", columns={heading: meant})
+    assert (mapped["headings"][0][heading], mapped["warnings"], mapped["counts"]["ok"]) == (meant, [], 2)
+
+
+def test_story_and_mark_make_an_id():
+    frame = schedule(BEAM | {"階": "2F", "符号": "G1"}).drop(columns="member_id")
+    assert rcshear.check(frame)["member_id"][0] == "2F-G1"
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".parquet"])
+def test_a_file_in_pieces_equals_the_whole(tmp_path, monkeypatch, suffix):
+    frame = pd.read_csv(DATA / "schedules/school.csv", dtype=str)
+    frame.loc[::7, "remark"], frame.loc[100, "fc_mpa"], frame.loc[143, "member_id"] = 'two\n"lines"', "x", "A1-B1"
+    path = tmp_path / f"a{suffix}"
+    frame.to_csv(path, index=False) if suffix == ".csv" else frame.to_parquet(path, row_group_size=50)
+    whole = rcshear.check(path)
+    monkeypatch.setattr(text, "PIECE_BYTES", 2000)
+    monkeypatch.setattr(typed, "BATCH_ROWS", 16)
+    monkeypatch.setattr(rcshear.readers, "_SMALL", 0)
+    run(path, tmp_path / "out")
+    assert len(list((tmp_path / "out/.rcshear/parts").glob("*.arrow"))) > 3
+    pd.testing.assert_frame_equal(results(tmp_path / "out"), whole)
+    assert list(table(tmp_path / "out", "rejected")["row"]) == ["102", "134", "145"]
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@settings(
+    max_examples=150,
+    deadline=None,
+    derandomize=True,
+    database=None,
+    suppress_health_check=[HealthCheck.function_scoped_fixture],
+)
+@given(st.sampled_from([".csv", ".parquet", ".xlsx"]), st.floats(0, 1), st.binary(max_size=12), st.integers(0, 12))
+def test_damage_gives_results_or_a_clear_error(tmp_path, suffix, place, junk, lost):
+    data = {".csv": CLEAN.encode(), ".parquet": PARQUET, ".xlsx": book()}[suffix]
+    at = int(place * len(data))
+    (path := tmp_path / f"a{suffix}").write_bytes(data[:at] + junk + data[at + lost :])
+    try:
+        assert rcshear.check(path)["status"].notna().all()
+    except rcshear.RcshearError as error:
+        assert str(error).startswith(path.name)

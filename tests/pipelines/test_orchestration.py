@@ -1,0 +1,192 @@
+"""The flow on real Prefect servers and a real Dask cluster, all on 127.0.0.1."""
+
+import json
+import os
+import re
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from urllib.request import Request, urlopen
+
+import pandas as pd
+import psutil
+import pytest
+from support import COLUMN, COMMAND, DATA, WEAK, command, results, run, save, summary, table, tables
+
+pytestmark = pytest.mark.xdist_group("prefect")
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def eventually(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while time.monotonic() < deadline:
+        try:
+            if found := condition():
+                return found
+        except OSError:
+            pass
+        time.sleep(0.1)
+    pytest.fail("it never happened")
+
+
+def environment(home, **more):
+    return {k: v for k, v in os.environ.items() if not k.startswith("PREFECT")} | {"PREFECT_HOME": str(home)} | more
+
+
+def ask(url, path, **query):
+    request = Request(f"{url}/{path}", json.dumps(query).encode(), {"Content-Type": "application/json"})
+    with urlopen(request, timeout=30) as answer:
+        return json.load(answer)
+
+
+@contextmanager
+def started(*arguments, **options):
+    process = psutil.Popen(list(map(str, arguments)), text=True, **options)
+    try:
+        yield process
+    finally:
+        if process.poll() is None:
+            for own in (*process.children(recursive=True), process):
+                own.kill()
+        process.communicate()
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    """The environment of a user who has a Prefect server."""
+    home, port = tmp_path_factory.mktemp("prefect"), free_port()
+    env = environment(home, DO_NOT_TRACK="1", PREFECT_API_URL=f"http://127.0.0.1:{port}/api")
+    start = ("-m", "prefect", "server", "start", "--host", "127.0.0.1", "--port", port, "--analytics-off", "--no-ui")
+    with started(sys.executable, *start, env=env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL):
+        eventually(lambda: urlopen(f"http://127.0.0.1:{port}/api/health", timeout=5).read())
+        yield env
+
+
+def job(folder, *lines, inputs="in"):
+    (folder / "job.toml").write_text("\n".join([f"inputs = ['{inputs}']", "output = 'out'", *lines]))
+    return folder / "job.toml"
+
+
+def last_run(url):
+    return ask(url, "flow_runs/filter", sort="START_TIME_DESC", limit=1)[0]
+
+
+def tasks_of(url, flow_run):
+    found = ask(url, "task_runs/filter", flow_runs={"id": {"any_": [flow_run["id"]]}})
+    return sorted(task["name"].rpartition("-")[0] for task in found if task["state_type"] == "COMPLETED")
+
+
+def test_a_server_records_every_task_and_the_artifacts(server, tmp_path):
+    url, name = server["PREFECT_API_URL"], "<img src=x> [a](b) | *c*"
+    save(tmp_path / "in/a.csv", COLUMN | {"member_id": name})
+    assert command("run", path := job(tmp_path, "fail_on = 'new'"), env=server).returncode == 0
+    first = last_run(url)
+    assert first["state_type"] == "COMPLETED"
+    eventually(lambda: tasks_of(url, first) == ["check_task", "scan_files", "write_results"])
+
+    save(tmp_path / "in/a.csv", WEAK | {"member_id": name})
+    assert command("run", path, env=server).returncode == 1
+    assert list(table(tmp_path / "out", "changes")["change"]) == ["new_flag"]
+    second = last_run(url)
+    assert "failing on: 1 new" in second["state"]["message"]
+    artifacts = ask(url, "artifacts/filter", artifacts={"flow_run_id": {"any_": [second["id"]]}})
+    artifacts = [artifact for artifact in artifacts if artifact["key"]]
+    assert {artifact["key"] for artifact in artifacts} == {"rcshear-summary", "rcshear-new-flags"}
+    for artifact in artifacts:
+        assert "| &#60;img src&#61;x&#62; &#91;a&#93;&#40;b&#41; &#124; &#42;c&#42; |" in artifact["data"]
+
+
+def test_a_failed_flow_is_one_line(server, tmp_path):
+    done = command("run", job(tmp_path, inputs="missing.csv"), env=server)
+    assert (done.returncode, done.stderr) == (2, "error: missing.csv: no such file or directory\n")
+    assert last_run(server["PREFECT_API_URL"])["state_type"] == "FAILED"
+
+
+def test_a_server_that_does_not_answer(tmp_path):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        env = environment(tmp_path, PREFECT_API_URL=f"http://127.0.0.1:{closed.getsockname()[1]}/api")
+        done = command("run", job(tmp_path), env=env)
+    assert (done.returncode, "no Prefect server answers" in done.stderr) == (2, True)
+
+
+@pytest.fixture
+def many_pieces(tmp_path):
+    """One Parquet file of several row groups, a small file, and their tables from threads."""
+    school = pd.read_csv(DATA / "schedules/school.csv")
+    large = school.loc[school.index.repeat(2000)].reset_index(drop=True)
+    large["member_id"] = large.index.astype(str)
+    save(tmp_path / "in/small.csv", COLUMN, WEAK)
+    large.to_parquet(tmp_path / "in/large.parquet", row_group_size=72_000)
+    run(tmp_path / "in", tmp_path / "threads")
+    return tmp_path / "threads"
+
+
+def assert_same(found, expected):
+    pd.testing.assert_frame_equal(results(found), results(expected))
+    assert all((found / path.name).read_bytes() == path.read_bytes() for path in expected.glob("*.csv"))
+
+
+def test_a_local_dask_cluster(server, tmp_path):
+    inputs = (DATA / "schedules").as_posix()
+    done = command("run", job(tmp_path, "runner = 'dask'", inputs=inputs), env=server)
+    assert (done.returncode, done.stderr) == (0, "")
+    run(inputs, tmp_path / "threads")
+    assert tables(tmp_path / "out") == tables(tmp_path / "threads")
+
+
+def test_two_dask_workers_and_one_is_killed(server, tmp_path, many_pieces):
+    from distributed import Client
+
+    address = f"tcp://127.0.0.1:{(port := free_port())}"
+    dask, local = (sys.executable, "-m", "dask"), ("--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0")
+    quiet = {"env": server, "stderr": subprocess.DEVNULL}
+    worker = (*dask, "worker", address, *local, "--no-dashboard", "--no-nanny", "--nthreads", 1)
+    path = job(tmp_path, "runner = 'dask'", f"scheduler = '{address}'", "no_report = true")
+    with (
+        started(*dask, "scheduler", "--port", port, *local, "--no-dashboard", **quiet),
+        started(*worker, "--name", "doomed", **quiet) as doomed,
+        started(*worker, **quiet),
+        Client(address, timeout=120, set_as_default=False) as client,
+    ):
+        client.wait_for_workers(2, timeout=120)
+        (target,) = (at for at, info in client.scheduler_info()["workers"].items() if info["name"] == "doomed")
+        with started(*COMMAND, "run", path, env=server, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as flow:
+            eventually(lambda: any("check_task" in key for key in client.processing()[target]))
+            doomed.kill()
+            assert (flow.communicate(timeout=300)[1], flow.returncode) == ("", 0)
+        assert len(client.nthreads()) == 1
+    assert_same(tmp_path / "out", many_pieces)
+    url = server["PREFECT_API_URL"]
+    eventually(lambda: tasks_of(url, last_run(url)).count("check_task") == 5)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it sends a signal")
+def test_serve_starts_a_server_fires_and_stops_it(tmp_path):
+    save(tmp_path / "in/a.csv", COLUMN, WEAK)
+    path = job(tmp_path, "cron = '* * * * * */15'", "timezone = 'Asia/Tokyo'", "no_report = true")
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with started(*COMMAND, "serve", path, env=environment(tmp_path / "home"), **pipes) as serve:
+        serve.stdout.readline()
+        url = re.search(r"http://127\.0\.0\.1:\d+", serve.stdout.readline())[0] + "/api"
+        eventually(lambda: ask(url, "artifacts/filter"))
+        assert summary(tmp_path / "out")["counts"]["flagged"] == 1
+        assert ask(url, "deployments/filter")[0]["schedules"][0]["schedule"]["timezone"] == "Asia/Tokyo"
+        children = serve.children(recursive=True)
+        serve.send_signal(signal.SIGTERM)
+        assert ("Traceback" in serve.communicate(timeout=120)[1], serve.returncode) == (False, 0)
+    assert psutil.wait_procs(children, timeout=30)[1] == []
+
+
+@pytest.mark.parametrize(("line", "words"), [("", "needs a schedule"), ("cron = 'nightly'", "not a cron schedule")])
+def test_serve_refuses_a_job_that_would_never_fire(tmp_path, line, words):
+    done = command("serve", job(tmp_path, line), env=environment(tmp_path))
+    assert (done.returncode, words in done.stderr) == (2, True)
