@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import minimize_scalar
-from support import BEAM, COLUMN, codes, command, one, results, save, schedule
 
 import rcshear
+from support import BEAM, COLUMN, codes, command, one, results, save, schedule
 
 B, H, D, FC, FY, FYV, V, M = 400, 800, 730, 30, 345, 295, 400e3, 500e6
 HOOP = (B - 90) + 2 * (H - 90)  # bv + 2·dv, for 40 mm of cover and a 10 mm hoop

@@ -9,9 +9,9 @@ from concreteproperties.pre import add_bar
 from scipy.optimize import minimize_scalar
 from sectionproperties.pre.library import circular_section_by_area, rectangular_section
 from structuralcodes.codes import ec2_2004
-from support import schedule
 
 import rcshear
+from support import schedule
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning:scipy", "ignore::DeprecationWarning")
 

@@ -7,12 +7,12 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import COLUMN, codes, members, one, schedule
 
 import rcshear
 from rcshear_core import solver
 from rcshear_core.registry import METHODS
 from rcshear_core.strengths import as_shear, evaluate, excluded
+from support import COLUMN, codes, members, one, schedule
 
 seeded = settings(max_examples=8, deadline=None, derandomize=True, database=None)
 every_method = pytest.mark.parametrize("name", METHODS)

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
-from support import COLUMN, DATA, codes, one, schedule, shared, verification
 
 import rcshear
 from rcshear_core.formulas.bridge_shear import proposed_factor
 from rcshear_core.probability import safety_factor
 from rcshear_core.registry import METHODS
+from support import COLUMN, DATA, codes, one, schedule, shared, verification
 
 SHEAR = list(verification("nakahara_table4").columns[2:])
 

@@ -8,10 +8,10 @@ import pandas as pd
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from support import BEAM, COLUMN, DATA, WEAK, command, results, run, save, schedule, table
 
 import rcshear
 from rcshear.readers import text, typed, workbook
+from support import BEAM, COLUMN, DATA, WEAK, command, results, run, save, schedule, table
 
 CLEAN = schedule(COLUMN, WEAK, COLUMN).to_csv(index=False)
 

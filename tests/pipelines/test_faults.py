@@ -9,12 +9,12 @@ import sys
 
 import pytest
 from pyarrow import fs
-from support import BEAM, COLUMN, WEAK, command, results, run, save, summary, tables
 
 from rcshear import RcshearError, parts, pipeline, storage
 from rcshear.outputs import folder
 from rcshear.outputs.csv_file import CsvFile
 from rcshear.storage import Place
+from support import BEAM, COLUMN, WEAK, command, results, run, save, summary, tables
 
 posix = pytest.mark.skipif(os.name != "posix", reason="it needs fork and signals")
 

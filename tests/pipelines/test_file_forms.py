@@ -6,17 +6,18 @@ import re
 import unicodedata
 from decimal import Decimal
 from functools import cache
+from itertools import pairwise
 
 import openpyxl
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
-from support import DATA
 
 import rcshear
 from rcshear_schemas.columns import COLUMNS
 from rcshear_schemas.results import RESULTS
+from support import DATA
 
 COMPARED = [name for name in RESULTS if not name.startswith("source_")]
 JAPANESE = {
@@ -84,7 +85,7 @@ def old_units(in_heading):
 
 
 def dittos(rows):
-    pairs = zip(rows[1:], rows[2:], strict=False)
+    pairs = pairwise(rows[1:])
     marks = ("同上", "〃")
     return [*rows[:2], *([marks[k % 2] if c and c == a[k] else c for k, c in enumerate(row)] for a, row in pairs)]
 

@@ -2,10 +2,10 @@
 
 import pandas as pd
 import pytest
-from support import BEAM, COLUMN, DATA, codes, one, results, run, save, schedule, table
 
 import rcshear
 from rcshear import step
+from support import BEAM, COLUMN, DATA, codes, one, results, run, save, schedule, table
 
 BARE = COLUMN | {"axial_kn": None}
 

@@ -14,6 +14,7 @@ from urllib.request import Request, urlopen
 import pandas as pd
 import psutil
 import pytest
+
 from support import COLUMN, COMMAND, DATA, WEAK, command, results, run, save, summary, table, tables
 
 pytestmark = pytest.mark.xdist_group("prefect")

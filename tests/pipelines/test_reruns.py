@@ -4,10 +4,10 @@ import json
 
 import pandas as pd
 import pytest
-from support import BEAM, COLUMN, WEAK, command, results, run, save, schedule, table, tables
 
 from rcshear import context
 from rcshear.outputs import sorting
+from support import BEAM, COLUMN, WEAK, command, results, run, save, schedule, table, tables
 
 
 @pytest.fixture

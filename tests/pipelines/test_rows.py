@@ -5,11 +5,11 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import BEAM, COLUMN, DATA, WEAK, codes, one, run, save, schedule, table
 
 import rcshear
 from rcshear_schemas.codes import describe_note
 from rcshear_schemas.columns import COLUMNS
+from support import BEAM, COLUMN, DATA, WEAK, codes, one, run, save, schedule, table
 
 SLAB = BEAM | {"loading": "point", "hoops": "none", "gravity_shear_kn": None, "shear_span_mm": 2000}
 

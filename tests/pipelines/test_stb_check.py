@@ -5,12 +5,12 @@ import re
 
 import pandas as pd
 import pytest
-from support import codes, results, run, shared
 
 import rcshear
 from rcshear.schedules import write_imported, write_template
 from rcshear_schemas.results import RESULTS
 from rcshear_schemas.settings import Settings
+from support import codes, results, run, shared
 
 SS7 = "stb/STBDotNet_ver2_Sample1.stb"
 ASSUMED = {"assume_axial_ratio": 0.15, "assume_line_load": 30}

@@ -1,0 +1,57 @@
+"""Invented inventories. No dimension, strength or force repeats, so no cache or dictionary can help."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv as arrow_csv
+import pyarrow.parquet as pq
+
+BUILDING = 200  # members
+GROUP = 250_000  # rows of a Parquet row group
+
+
+def members(start, count):
+    """Half columns and half beams, old and new, so that every check runs and many members need a cure."""
+    rng, number = np.random.default_rng(start), np.arange(start, start + count)
+    column = number % 2 == 0
+
+    def label(prefix, values):
+        return pc.binary_join_element_wise(prefix, pa.array(values).cast(pa.string()), "")
+
+    def one_of(for_columns, for_beams):
+        picks = np.where(column, rng.integers(0, len(for_columns), count), rng.integers(-len(for_beams), 0, count))
+        return pa.array([*for_columns, *for_beams], pa.string()).take(picks % (len(for_columns) + len(for_beams)))
+
+    b = np.where(column, rng.uniform(550, 950, count), rng.uniform(400, 600, count))
+    h, fc = rng.uniform(600, 950, count), rng.uniform(18, 42, count)
+    return pa.table(
+        {
+            "building": label("B", number // BUILDING),
+            "story": label("F", number % BUILDING // 40 + 1),
+            "member_id": label("M", number),
+            "member_type": one_of(["column"], ["beam"]),
+            "b_mm": b,
+            "h_mm": h,
+            "clear_span_mm": np.where(column, rng.uniform(2000, 4200, count), rng.uniform(4000, 8000, count)),
+            "fc_mpa": fc,
+            "top_bars": one_of(["4-D22", "4-D25", "5-D25"], ["4-D25", "4/2-D22", "4/2-D25", "5-D22"]),
+            "bottom_bars": one_of(["4-D22", "4-D25", "5-D25"], ["3-D25", "4-D22", "4-D25"]),
+            "side_bars": one_of(["4-D22", "4-D25"], ["none"]),
+            "main_grade": one_of(*[["SD295", "SD345", "SD390"]] * 2),
+            "hoops": one_of(
+                ["4-D13@100", "5-D13@100", "4-D16@100", "2-D13@100"], ["3-D13@150", "2-D13@150", "4-D13@100"]
+            ),
+            "hoop_grade": one_of(*[["SD295", "SD345"]] * 2),
+            "axial_kn": np.where(column, rng.uniform(0.02, 0.3, count) * b * h * fc / 1e3, 0),
+            "gravity_shear_kn": np.where(column, 0, rng.uniform(30, 180, count)),
+        }
+    )
+
+
+def write(path, count, start=0):
+    """Parquet or CSV, by the suffix."""
+    schema = members(0, 1).schema
+    with (arrow_csv.CSVWriter if path.suffix == ".csv" else pq.ParquetWriter)(str(path), schema) as writer:
+        for at in range(start, start + count, GROUP):
+            writer.write_table(members(at, min(GROUP, start + count - at)))
+    return path
