@@ -8,6 +8,7 @@ from . import diagnosis
 from .arrays import Bools, Floats, Marks, fill, known, positive, spread
 from .cure import Cure, cure
 from .findings import SHEAR_FLAGS, Limits, findings, interaction
+from .guards import guards
 from .members import Members
 from .modes import MODE_KEYS, mode_notes
 from .probability import LogNormal
@@ -67,7 +68,7 @@ def assess(m: Members, options: Options) -> Assessment:
     for choice, result, given in ((plan.flexure, s.flexure, m.given_flexure), (plan.shear, s.shear, m.given_shear)):
         notes.merge(remarks({name: rows & np.isnan(given) for name, rows in choice.items()}, m, result))
     notes.merge(remarks(plan.bond, m, s.bond))
-    notes.merge(remarks({"suzuki": interacts}, m, np.where(used == 0, 1.0, used)))
+    notes.merge(remarks({"suzuki": interacts}, m, np.where(used == 0, 1.0, 1 / used)))
     notes.merge(flexure.notes)
     notes.merge(shear.notes)
     notes.merge(mode_notes(m, risks["mode_flexure"]))
@@ -79,7 +80,7 @@ def assess(m: Members, options: Options) -> Assessment:
 
     no_bond = excluded(METHODS[options.bond], m)
     bond_or_none = np.where(no_bond, np.inf, s.bond)
-    gaps = Marks()
+    gaps = guards(m, plan, s)
     gaps.add("missing:gravity_shear_kn", np.isnan(m.gravity_shear))
     gaps.add("missing:axial_kn", np.isnan(m.axial))
     gaps.add("missing:hoops", m.seismic & np.isnan(m.hoop_ratio))
@@ -93,6 +94,11 @@ def assess(m: Members, options: Options) -> Assessment:
     weaker = np.minimum(s.shear, bond_or_none)
     mode = np.where(s.flexure <= weaker, 0.0, np.where(s.shear <= bond_or_none, 1.0, 2.0))
     required = diagnosis.required_shear(m, s.flexure)
+    rank = diagnosis.rank(m, s, required, np.where(no_bond, 0.0, s.bond))
+    unflagged = ~flags.rows(len(m))
+    notes.add("rank_fd", unflagged & m.two_way & (rank == 3))
+    notes.add("bond_close", unflagged & known(s.bond) & (risks["brittle"] > options.limits.probability))
+    notes.add("long_shear_span", m.seismic & (m.shear_span > 0.505 * m.length))
     return Assessment(
         case=case,
         strengths=s,
@@ -104,7 +110,7 @@ def assess(m: Members, options: Options) -> Assessment:
         modes={key: risks[key] for key in MODE_KEYS},
         utilisation=np.where(used < np.inf, used, np.nan),
         required_shear=required,
-        rank=diagnosis.rank(m, s, required, np.where(no_bond, 0.0, s.bond)),
+        rank=rank,
         ductility=diagnosis.ductility(m, options.steel_limit),
         flexure_scatter=flexure.names,
         shear_scatter=shear.names,

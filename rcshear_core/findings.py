@@ -45,6 +45,10 @@ def shear_flags(m: Members, s: Strengths, risks: Risks, limits: Limits, extrapol
     flags.add("flexure_shear", (1 - risks["mode_flexure"] > limits.flexure_shear) & ~said)
     exceeded = (m.shear > np.maximum(s.shear, 0)) | (m.shear > np.maximum(s.bond, 0))
     flags.add("shear_demand", exceeded | (risks["shear_demand"] > limits.probability))
+    if demand_decides.any():  # demands taken at midspan hold no support shear, but their moment implies it
+        implied = np.where(m.uniform, 4 * m.moment / m.length, m.moment / m.shear_span)
+        flags.add("shear_demand", by_moment := demand_decides & ~exceeded & (implied > s.shear))
+        notes.add("shear_implied_by_moment", by_moment)
     return flags, notes
 
 
@@ -79,5 +83,6 @@ def findings(
     flags.add("interaction", used > 1 + 1e-6)
     flags.add("axial_capacity", axial_failure(m, s))
     flags.add("hoop_ratio_low", m.seismic & (m.hoop_ratio < MINIMUM_HOOP_RATIO))
-    notes.add("shear_demand_above_flexure", np.isnan(m.moment) & (m.shear > acting_shear(m, s.flexure)))
+    notes.add("shear_demand_above_flexure", bends := np.isnan(m.moment) & (m.shear > s.flexure + m.gravity_shear))
+    flags.add("moment_demand", bends & ~m.seismic)  # statics alone gives its moment
     return flags, notes

@@ -77,6 +77,15 @@ def sakino_sun(m: Members) -> Floats:
     return capacity(m, confined_block(confinement(m), term("σp", 0.85 * m.fc, STRESS))).moment
 
 
+_BEAM_SIDE_BARS = Condition(
+    "side_bars_ignored",
+    Text(
+        "the beam formula ignores side bars; if they are anchored, `aci_flexure` gives a smaller shear margin",
+        "梁の略算式は側面主筋を考慮しない（定着されていれば aci_flexure ではせん断余裕度が小さくなる）",
+    ),
+    lambda m: m.is_beam & (m.side_area > 0),
+)
+
 METHODS = (
     Method(
         "aij_flexure",
@@ -93,6 +102,7 @@ METHODS = (
                 lambda m: m.is_beam & (m.axial != 0),
             ),
         ),
+        cautions=(_BEAM_SIDE_BARS,),
         scatter=nakahara_flexure((0.006, 0.125), (0.347, 0.193)),
         remarks="The beam form is verified; the column form is reconstructed, and steps by about 1 % at Nb. The print "
         "has 0.5·ag where we write at + as/2. They are equal for equal faces, and on average over both directions; "
@@ -106,6 +116,7 @@ METHODS = (
         "verified",
         aij_flexure_simple,
         SECTION,
+        cautions=(_BEAM_SIDE_BARS,),
         remarks="Reproduces five moments of an independent program. A beam with no axial force takes 0.9·at·σy·d.",
     ),
     Method(
@@ -130,6 +141,15 @@ METHODS = (
         sakino_sun,
         (*SECTION, "hoops", "hoop_spacing_mm", "fwy_mpa"),
         ranges=(Range("fc", 21, 140),),
+        cautions=(
+            Condition(
+                "high_confinement",
+                Text(
+                    "K is above 1.6, beyond where the block was checked", "Kが1.6を超え、ストレスブロックの確認範囲外"
+                ),
+                lambda m: confinement(m) > 1.6,
+            ),
+        ),
         remarks="The stress-strain curve is cross-checked, and k and k2 agree with its integral within 3 %. It is not "
         "known to be the formula that Nakahara scored, so the paper's scatter model goes with `sakino_sun_given` only.",
     ),

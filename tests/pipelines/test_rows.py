@@ -66,6 +66,36 @@ def test_flags(row, flag):
     assert flag in codes(found["flags"])
 
 
+@pytest.mark.parametrize(
+    ("row", "status", "note"),
+    [
+        (SLAB | {"hoops": "4-D13@100", "shear_kn": 260}, "flagged", "shear_demand_above_flexure"),
+        (BEAM | {"loading": "cantilever", "shear_kn": 250}, "flagged", "shear_demand_above_flexure"),
+        (SLAB | {"bottom_bars": "5/5-D25", "shear_kn": 0, "moment_knm": 750}, "flagged", "shear_implied_by_moment"),
+        (SLAB | {"axial_kn": -600, "shear_kn": 30}, "incomplete", "tension_not_checked"),
+        (SLAB | {"hoops": "4-D16@900", "shear_kn": 100}, "incomplete", "hoops_too_far_apart"),
+        (
+            SLAB
+            | {"hoops": "4-D16@60", "top_bars": "5-D38", "bottom_bars": "5/5-D38", "fc_mpa": 13}
+            | {"shear_span_mm": 1300, "shear_kn": 950},
+            "incomplete",
+            "web_crushing_not_checked",
+        ),
+        (COLUMN | {"shear_span_mm": 3000}, "ok", "long_shear_span"),
+        (BEAM | {"side_bars": "4-D25"}, "ok", "caution:aij_flexure:side_bars_ignored"),
+        (COLUMN | {"axial_kn": 8500, "clear_span_mm": 6000}, "ok", "rank_fd"),
+    ],
+)
+def test_what_the_formulas_alone_would_pass_in_silence(row, status, note):
+    found = one(row)
+    assert (found["status"], note in codes(found["notes"])) == (status, True)
+
+
+def test_closer_hoops_never_rank_a_column_worse():
+    rows = (WEAK | {"clear_span_mm": 2800, "hoops": f"2-D10@{pitch}"} for pitch in range(400, 40, -10))
+    assert rcshear.check(schedule(*rows))["severity"].is_monotonic_decreasing
+
+
 def test_a_moments_sign_picks_the_face():
     beam = BEAM | {"top_bars": "5-D25", "bottom_bars": "2-D22"}
     assert "moment_demand" not in one(beam | {"moment_knm": -300})["flags"]

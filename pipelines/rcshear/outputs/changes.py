@@ -52,7 +52,10 @@ def _classify(both: pd.DataFrame) -> tuple[Any, Any]:
     """Each member's change, empty for none; and whether it should stop a gate."""
 
     def holds(side: str, flag: str) -> Any:
-        return (";" + both[f"{side}_flags"].fillna("") + ";").str.contains(f";{flag};", regex=False).to_numpy(bool)
+        # Shear before yielding is the graver form of `flexure_shear`, and hides that flag.
+        pattern = f";({flag}|shear_first);" if flag == "flexure_shear" else f";{flag};"
+        flags = pa.array(";" + both[f"{side}_flags"].fillna("") + ";")
+        return to_numpy(pc.match_substring_regex(flags, pattern))
 
     old, new = both["old_status"], both["new_status"]
     gained = np.any([holds("new", flag) & ~holds("old", flag) for flag in FLAGS], axis=0)

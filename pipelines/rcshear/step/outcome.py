@@ -39,8 +39,10 @@ def _severity(a: Assessment) -> Floats:
     first = np.where(m.simply_supported & known(m.shear), np.nan, np.fmax(a.risks["brittle"], a.risks["shear_first"]))
     p = np.fmax(np.fmax(first, a.risks["demand"]), np.fmax(a.risks["shear_demand"], a.risks["moment_demand"]))
     unscored = np.isnan(p) & a.flags.rows(size, "shear_first", "bond_first", "shear_demand", "moment_demand")
-    p = np.where(unscored | a.flags.rows(size, "interaction"), np.fmax(p, 0.5), p)
-    p = np.where(a.flags.rows(size, "flexure_shear"), np.fmax(p, a.modes["mode_flexure_shear"]), p)
+    implied = a.notes.rows(size, "shear_implied_by_moment", "shear_demand_above_flexure") & ~m.seismic
+    p = np.where(unscored | implied | a.flags.rows(size, "interaction"), np.fmax(p, 0.5), p)
+    either = (1 - a.modes["mode_flexure"]) / 2  # halved, since it includes failure after yielding
+    p = np.where(a.flags.rows(size, "flexure_shear", "shear_first"), np.fmax(p, either), p)
     return np.where(a.flags.rows(size, "axial_capacity"), 1.0, p)
 
 
