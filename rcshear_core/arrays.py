@@ -23,6 +23,9 @@ class Marks(dict[str, Bools]):
         for code, rows in other.items():
             self.add(code, rows)
 
+    def take(self, index: Ints) -> "Marks":
+        return Marks({code: taken for code, rows in self.items() if (taken := rows.take(index)).any()})
+
     def rows(self, size: int, *codes: str) -> Bools:
         """The rows that hold any of `codes`, or any code at all where none is named."""
         found = np.zeros(size, bool)

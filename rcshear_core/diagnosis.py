@@ -105,6 +105,8 @@ def diagnosis_strengths(m: Members) -> tuple[Floats, Floats, Floats]:
 
 def ductility(m: Members, steel_limit: float) -> Ductility:
     """For columns that an earthquake bends. Hoops of unknown pitch or bars of unknown size count as the worse case."""
+    if not m.is_column.any():
+        return Ductility(*(np.full(len(m), np.nan),) * 4)
     flexure, shear, steel = diagnosis_strengths(m)
     kind, index, drift, ratio = ductility_steps(m, flexure, shear, steel, steel_limit)
     applies = m.is_column & m.two_way & known(ratio + m.axial_ratio)

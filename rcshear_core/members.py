@@ -121,13 +121,12 @@ class Members:
 
     @cached_property
     def symmetric(self) -> bool:
-        """Whether every member has two equal faces, so that bending the other way changes no section strength."""
-        pairs = zip(self.tension.layers, self.compression.layers, strict=True)
-        return all(
-            np.array_equal(one.area, other.area, equal_nan=True)
-            and np.array_equal(one.inset, other.inset, equal_nan=True)
-            for one, other in pairs
-        ) and np.array_equal(self.tension.d, self.compression.d, equal_nan=True)
+        """Whether every member has the same bars on its two faces."""
+        one, other = (
+            [face.d, face.bar_size, *(values for layer in face.layers for values in vars(layer).values())]
+            for face in (self.tension, self.compression)
+        )
+        return all(np.array_equal(a.view(np.int64), b.view(np.int64)) for a, b in zip(one, other, strict=True))
 
     @cached_property
     def two_way(self) -> Bools:

@@ -11,6 +11,8 @@ from scipy.special import ndtr, ndtri
 from .arrays import Floats
 from .trace import term
 
+_LEGENDRE = np.polynomial.legendre.leggauss(6)
+
 
 class LogNormal(NamedTuple):
     """Mean and standard deviation of ln(test/calculated)."""
@@ -53,19 +55,21 @@ def p_either_first(
 
     Both are compared with the same flexural strength, so the two events are correlated. Integrating over that strength
     gives a bivariate normal probability, here in Plackett's form: the independent case plus an integral over the angle
-    whose sine is the correlation.
+    whose sine is the correlation. The variable is the tangent of half that angle, which spares all trigonometry.
     """
     h = np.clip(_reliability(shear_margin, flexure, shear), -9, 9)
     k = np.clip(_reliability(bond_margin, flexure, bond), -9, 9)
     variance = flexure.sd**2
-    angle = np.arcsin(variance / np.sqrt((variance + shear.sd**2) * (variance + bond.sd**2)))
+    correlation = variance / np.sqrt((variance + shear.sd**2) * (variance + bond.sd**2))
+    end = correlation / (1 + np.sqrt(1 - correlation**2))
     product, half_sum, overlap = h * k, (h * h + k * k) / 2, np.zeros_like(h)
-    for node, weight in zip(*np.polynomial.legendre.leggauss(6), strict=True):
-        half_tan = np.tan(angle * ((node + 1) / 4))
-        sine = 2 * half_tan / (1 + half_tan * half_tan)  # tan is vectorized in numpy; sin is not
-        overlap += weight * np.exp((product * sine - half_sum) / (1 - sine * sine))
+    for node, weight in zip(*_LEGENDRE, strict=True):
+        half_tan = end * ((node + 1) / 2)
+        slope = 2 / (1 + half_tan * half_tan)
+        sine = half_tan * slope
+        overlap += weight * slope * np.exp((product * sine - half_sum) / (1 - sine * sine))
     p_shear, p_bond = ndtr(-h), ndtr(-k)
-    either = p_shear + p_bond - p_shear * p_bond - overlap * angle / (4 * np.pi)
+    either = p_shear + p_bond - p_shear * p_bond - overlap * end / (4 * np.pi)
     return np.clip(either, np.maximum(p_shear, p_bond), 1.0)
 
 

@@ -71,7 +71,7 @@ def evaluate(method: Method, m: Members, formula: Formula | None = None) -> Pair
     formula = formula or method.formula
     with np.errstate(all="ignore"):
         front = formula(m)
-        back = front if m.symmetric and method.kind != "bond" else formula(m.flipped)
+        back = front if m.symmetric and not (method.kind == "bond" and m.is_beam.any()) else formula(m.flipped)
     if (out := excluded(method, m)).any():
         return Pair(np.where(out, np.nan, front), np.where(out, np.nan, back))
     return Pair(front, back)

@@ -19,7 +19,7 @@ from .parts import Record, Run
 from .problems import Problems, flatten
 from .readers import Scanned
 from .readers.cells import PASSED
-from .step.batches import BATCH_ROWS
+from .readers.typed import BATCH_ROWS
 from .step.table import AXIAL_SIGN, KEY_HASH, PROBLEMS
 
 _TYPES = {"text": CODED, "number": pa.float64(), "count": pa.int64()}

@@ -17,12 +17,13 @@ from .arrow import coded
 from .context import Ticket, digest, redeem
 from .errors import InputError
 from .readers import Findings, Reading, Rows, Scanned, Span, read
+from .readers.typed import BATCH_ROWS
 from .sources import default_building
 from .step import Step
-from .step.batches import BATCH_ROWS, combine, identified, split, with_origin
+from .step.batches import combine, identified, split, with_origin
 from .storage import Place, cause, retrying
 
-_TASK_BYTES = 6 << 20  # small files go together up to this
+_TASK_BYTES = 12 << 20  # small files go together up to this
 _TASK_FILES = 500
 
 

@@ -1,5 +1,6 @@
 """The `rcshear` command. Each command imports what it needs when it runs, so that `--help` is quick."""
 
+import gc
 import io
 import sys
 from typing import Annotated
@@ -9,6 +10,7 @@ import typer
 from .._version import __version__
 from ..errors import RcshearError
 from . import calibrate, checking, explain, tools
+from .tuning import tune_process
 
 app = typer.Typer(
     help="Shear, bond and flexure checks of reinforced-concrete members. "
@@ -47,6 +49,7 @@ app.command("import")(tools.import_model)
 
 
 def main() -> None:
+    tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a cp932 console lacks some characters
@@ -57,3 +60,5 @@ def main() -> None:
 
         say(f"error: {error}", "red", stderr=True)
         sys.exit(2)
+    finally:
+        gc.freeze()  # or the interpreter searches every module for garbage as it exits

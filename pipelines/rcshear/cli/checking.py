@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from typer import Argument, Option
 
+from .tuning import defer_pandas
+
 if TYPE_CHECKING:
     from rcshear_schemas.settings import Settings
 
@@ -51,6 +53,7 @@ def check(
     config: Config = None,
 ) -> None:
     """Check schedules at once, without Prefect."""
+    defer_pandas()
     from ..pipeline import run
     from .terminal import progress_bar
 

@@ -21,7 +21,7 @@ from .cells import DITTO_MARKS, LONGEST_CELL, Raw
 from .headings import Layout, NoHeaderError, find_header
 from .reading import File, Reading, Span
 
-PIECE_BYTES = 12 << 20
+PIECE_BYTES = 16 << 20
 
 _LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 

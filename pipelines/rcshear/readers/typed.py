@@ -16,7 +16,7 @@ from .reading import File, Reading, Span
 if TYPE_CHECKING:
     import pandas as pd
 
-BATCH_ROWS = 65_536
+BATCH_ROWS = 131_072  # in smaller ones the threads spend their time handing over the interpreter's lock
 _MOST_SPANS = 4  # of one row group: each decodes the rows before it again
 
 
@@ -26,9 +26,9 @@ def spans(file: File) -> list[Span | None]:
     start, first_group, total = 0, 0, 0
     for group in range(metadata.num_row_groups):
         total += metadata.row_group(group).num_rows
-        if total - start < BATCH_ROWS and group < metadata.num_row_groups - 1:
+        if 2 * (total - start) < BATCH_ROWS and group < metadata.num_row_groups - 1:
             continue  # small row groups go together
-        step = BATCH_ROWS * max(2, -((start - total) // (BATCH_ROWS * _MOST_SPANS)))
+        step = BATCH_ROWS * -((start - total) // (BATCH_ROWS * _MOST_SPANS))
         found += [Span(at, min(at + step, total), first_group) for at in range(start, total, step)]
         start, first_group = total, group + 1
     return found or [None]

@@ -8,9 +8,8 @@ import pyarrow.compute as pc
 from ..arrow import CODED, encode
 from ..problems import Problems
 from ..readers import Rows
+from ..readers.typed import BATCH_ROWS
 from .validate import tidy_text
-
-BATCH_ROWS = 65_536
 
 
 def cut(rows: Rows, start: int, stop: int) -> Rows:

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
-from rcshear_core.arrays import Bools, Floats, Ints, Marks, fill, known, positive
+from rcshear_core.arrays import Bools, Floats, Ints, Item, Marks, fill, known, positive
 from rcshear_core.assessment import MODES, Assessment, Options, assess, cures, side_by_side
 from rcshear_core.diagnosis import CLASSES, RANKS
 from rcshear_core.members import Members
@@ -25,12 +26,9 @@ class Outcome:
     incomplete: Bools = field(default_factory=lambda: np.zeros(0, bool))
 
     def take(self, index: Ints) -> "Outcome":
-        def of(marks: Marks) -> Marks:
-            return Marks({code: rows[index] for code, rows in marks.items()})
-
         numbers = {name: values[index] for name, values in self.numbers.items()}
-        names = {name: of(marks) for name, marks in self.names.items()}
-        return Outcome(numbers, names, of(self.flags), of(self.notes), self.incomplete[index])
+        names = {name: marks.take(index) for name, marks in self.names.items()}
+        return Outcome(numbers, names, self.flags.take(index), self.notes.take(index), self.incomplete[index])
 
 
 def _severity(a: Assessment) -> Floats:
@@ -46,9 +44,40 @@ def _severity(a: Assessment) -> Floats:
     return np.where(a.flags.rows(size, "axial_capacity"), 1.0, p)
 
 
-@np.errstate(all="ignore")
+def _interleaved(one: Outcome, other: Outcome, place: Ints) -> Outcome:
+    """The rows of both. Row k of the answer is row `place[k]` of the one followed by the other."""
+
+    def rows(first: NDArray[Item], second: NDArray[Item]) -> NDArray[Item]:
+        return np.concatenate([first, second]).take(place)
+
+    def marks(first: Marks, second: Marks) -> Marks:
+        none = np.zeros_like(one.incomplete), np.zeros_like(other.incomplete)
+        return Marks({code: rows(first.get(code, none[0]), second.get(code, none[1])) for code in first | second})
+
+    return Outcome(
+        {name: rows(values, other.numbers[name]) for name, values in one.numbers.items()},
+        {name: marks(names, other.names[name]) for name, names in one.names.items()},
+        marks(one.flags, other.flags),
+        marks(one.notes, other.notes),
+        rows(one.incomplete, other.incomplete),
+    )
+
+
 def outcome(m: Members, notes: Marks, rp_assumed: Bools, options: Options, methods: tuple[str, ...]) -> Outcome:
-    """`notes` are those of resolving; this adds to them."""
+    """`notes` are those of resolving; this adds to them.
+
+    Beams go apart from the rest: they skip the columns' models, and columns with equal faces are bent one way only.
+    """
+    if m.is_beam.all() or not m.is_beam.any():
+        return _outcome(m, notes, rp_assumed, options, methods)
+    groups, place = (np.flatnonzero(m.is_beam), np.flatnonzero(~m.is_beam)), np.empty(len(m), np.int64)
+    place[np.concatenate(groups)] = np.arange(len(m))
+    beams, rest = (_outcome(m.take(k), notes.take(k), rp_assumed[k], options, methods) for k in groups)
+    return _interleaved(beams, rest, place)
+
+
+@np.errstate(all="ignore")
+def _outcome(m: Members, notes: Marks, rp_assumed: Bools, options: Options, methods: tuple[str, ...]) -> Outcome:
     a, size = assess(m, options), len(m)
     s, plan = a.strengths, a.case.plan
     cure, cure_notes = cures(a, options.limits)

@@ -25,8 +25,7 @@ class Resolved(NamedTuple):
     rp_assumed: Bools
 
     def take(self, index: Ints) -> "Resolved":
-        notes = Marks({code: rows[index] for code, rows in self.notes.items()})
-        return Resolved(self.members.take(index), notes, self.rp_assumed[index])
+        return Resolved(self.members.take(index), self.notes.take(index), self.rp_assumed[index])
 
 
 def _outline(cells: Cells) -> Outline:

@@ -13,7 +13,7 @@ GROUP = 250_000  # rows of a Parquet row group
 def members(start, count):
     """Half columns and half beams, old and new, so that every check runs and many members need a cure."""
     rng, number = np.random.default_rng(start), np.arange(start, start + count)
-    column = number % 2 == 0
+    column = rng.random(count) < 0.5
 
     def label(prefix, values):
         return pc.binary_join_element_wise(prefix, pa.array(values).cast(pa.string()), "")
@@ -24,6 +24,7 @@ def members(start, count):
 
     b = np.where(column, rng.uniform(550, 950, count), rng.uniform(400, 600, count))
     h, fc = rng.uniform(600, 950, count), rng.uniform(18, 42, count)
+    top = one_of(["4-D22", "4-D25", "5-D25"], ["4-D25", "4/2-D22", "4/2-D25", "5-D22"])
     return pa.table(
         {
             "building": label("B", number // BUILDING),
@@ -34,8 +35,8 @@ def members(start, count):
             "h_mm": h,
             "clear_span_mm": np.where(column, rng.uniform(2000, 4200, count), rng.uniform(4000, 8000, count)),
             "fc_mpa": fc,
-            "top_bars": one_of(["4-D22", "4-D25", "5-D25"], ["4-D25", "4/2-D22", "4/2-D25", "5-D22"]),
-            "bottom_bars": one_of(["4-D22", "4-D25", "5-D25"], ["3-D25", "4-D22", "4-D25"]),
+            "top_bars": top,
+            "bottom_bars": pc.if_else(column, top, one_of([""], ["3-D25", "4-D22", "4-D25"])),
             "side_bars": one_of(["4-D22", "4-D25"], ["none"]),
             "main_grade": one_of(*[["SD295", "SD345", "SD390"]] * 2),
             "hoops": one_of(

@@ -11,7 +11,7 @@ from structuralcodes.materials.reinforcement import ReinforcementEC2_2004
 from structuralcodes.sections import BeamSection
 
 from rcshear.api import members_of
-from rcshear.step.batches import BATCH_ROWS
+from rcshear.readers.typed import BATCH_ROWS
 from rcshear_core.registry import METHODS
 from rcshear_schemas.settings import Settings
 
