@@ -68,7 +68,7 @@ def ec2(m: Members) -> Floats:
     stress = 0.18 * k * np.cbrt(100 * np.minimum(m.tension_ratio, 0.02) * m.fc)
     stress = np.maximum(stress, 0.035 * k * np.sqrt(k * m.fc)) + 0.15 * np.minimum(m.axial_stress, 0.2 * m.fc)
     concrete = term("VRd,c", stress * m.b * m.d, "N")
-    chord = term("αcw", np.interp(m.axial_ratio, (0, 0.25, 0.5, 1), (1, 1.25, 1.25, 0)))
+    chord = term("αcw", np.minimum(np.clip(1 + m.axial_ratio, 1, 1.25), np.maximum(2.5 * (1 - m.axial_ratio), 0)))
     strut = term("fcw", chord * 0.6 * (1 - m.fc / 250) * m.fc, STRESS)
     hoops = m.hoop_ratio * m.fwy
     cot = term("cotθ", np.sqrt(np.clip(strut / hoops - 1, 1, 6.25)))

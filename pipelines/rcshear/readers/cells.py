@@ -67,18 +67,22 @@ def _each_text(column: pa.Array, test: Any) -> Bools:
 def _filled(column: pa.Array) -> Bools:
     if _is_text(column):
         return _each_text(column, lambda text: pc.not_equal(pc.utf8_trim_whitespace(text), ""))
-    return ~to_numpy(column.is_null(nan_is_null=True))
+    if pa.types.is_floating(column.type):
+        return ~np.isnan(to_numpy(column))
+    return to_numpy(column.is_valid())
 
 
 def _empty_rows(columns: list[pa.Array]) -> Bools:
     empty = np.ones(len(columns[0]), bool)
-    for column in sorted(columns, key=lambda column: column.null_count):
+    for column in sorted(columns, key=lambda column: (column.null_count, _is_text(column))):
         if not (empty := empty & ~_filled(column)).any():
             break
     return empty
 
 
 def _repeat_above(column: pa.Array, name: str, problems: Problems) -> pa.Array:
+    if bytes(getattr(column, "dictionary", column).buffers()[2] or b"").isascii():
+        return column
     ditto = _each_text(column, lambda text: pc.is_in(pc.utf8_trim_whitespace(text), pa.array(DITTO_MARKS)))
     if not ditto.any():
         return column

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Literal
 
 from rcshear_schemas.columns import CASED, COLUMNS, FORCES, SIZE, WEAK, Column
@@ -43,7 +43,7 @@ class Heading:
     unit: str = ""  # as stated
     name: str = ""  # in the results
 
-    @property
+    @cached_property
     def factor(self) -> float:
         return FACTORS[self.column.unit][spelling(self.unit)] if self.column and self.unit else 1.0
 

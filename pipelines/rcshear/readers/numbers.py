@@ -75,15 +75,20 @@ def scaled(value: np.typing.ArrayLike, factor: float) -> Floats:
     return rounded
 
 
+def has_nan(column: pa.Array) -> bool:
+    """Whether a column of floats holds NaN, beside its nulls."""
+    return bool(np.count_nonzero(np.isnan(to_numpy(column))) > column.null_count)
+
+
 def quick(column: pa.Array, heading: Heading) -> pa.Array | None:
     """A column that holds numbers, or nothing but plain ones as text; else None."""
     if pa.types.is_floating(column.type):
-        if pc.any(nan := pc.is_nan(column)).as_py():
-            column = pc.if_else(nan, None, column)
+        if has_nan(column):
+            column = pc.if_else(pc.is_nan(column), None, column)
         if column.type != pa.float64():  # 0.004 in single precision should stay 0.004
             column = column.cast(pa.string())
     try:
-        numbers = column.cast(pa.float64(), safe=False)
+        numbers = column if column.type == pa.float64() else column.cast(pa.float64(), safe=False)
     except pa.ArrowInvalid:
         return None
     if heading.factor == 1:

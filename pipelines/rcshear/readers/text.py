@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -12,13 +13,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
 
+from rcshear_schemas.columns import SIZE
 from rcshear_schemas.settings import Settings
 
-from ..arrow import whole
+from ..arrow import CODED, whole
 from ..errors import InputError
 from . import encodings
 from .cells import DITTO_MARKS, LONGEST_CELL, Raw
-from .headings import Layout, NoHeaderError, find_header
+from .headings import Heading, Layout, NoHeaderError, find_header
+from .numbers import has_nan
 from .reading import File, Reading, Span
 
 PIECE_BYTES = 16 << 20
@@ -31,6 +34,10 @@ class _Header(NamedTuple):
     delimiter: str
     rows: int  # before the data
     size: int  # in bytes of UTF-8
+
+
+def _count(data: bytes | memoryview, character: str) -> int:
+    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord(character)))
 
 
 class Splitter:
@@ -49,7 +56,7 @@ class Splitter:
             # A ditto mark needs the row above it.
             joined = self.tail + block
             self.divisible &= not any(mark.encode(self.encoding, "replace") in joined for mark in DITTO_MARKS)
-        self.quotes += int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord('"')))
+        self.quotes += _count(block, '"')
         end = len(block)
         for _ in range(1000):  # the last line end outside quotes
             if (end := block.rfind(b"\n", 0, end)) < 0:
@@ -98,25 +105,37 @@ def _records(data: bytes, delimiter: str, ends: list[int]) -> Iterator[Sequence[
 
 
 @lru_cache(maxsize=64)
-def _options(count: int, delimiter: str) -> tuple[Any, Any, Any]:
-    names = [str(k) for k in range(count)]
+def _options(types: tuple[pa.DataType, ...], delimiter: str) -> tuple[Any, Any, Any]:
+    names = [str(k) for k in range(len(types))]
     return (
         arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=2 * PIECE_BYTES),
         arrow_csv.ParseOptions(delimiter=delimiter, newlines_in_values=True, ignore_empty_lines=False),
         arrow_csv.ConvertOptions(
-            column_types=dict.fromkeys(names, pa.string()), null_values=[""], strings_can_be_null=True, check_utf8=False
+            column_types=dict(zip(names, types, strict=True)),
+            null_values=[""],
+            strings_can_be_null=True,
+            check_utf8=False,
         ),
     )
 
 
-def _parse(body: memoryview, header: _Header) -> tuple[list[pa.Array], dict[int, int]]:
-    """The columns, and the cell count of each row that has the wrong one."""
+def _clean_type(heading: Heading) -> pa.DataType:
+    """What a column is in a file whose numbers are all plain."""
+    if heading.column is None or heading.column is SIZE or heading.name == "member_id":
+        return pa.string()
+    return pa.float64() if heading.column.kind == "number" else CODED
+
+
+def _parse(body: memoryview, header: _Header, settings: Settings) -> tuple[list[pa.Array], dict[int, int]]:
+    """The columns, and the cell count of each row that has the wrong one. The quickest reading that fits is taken."""
     count = len(header.layout.headings)
-    try:
-        table = arrow_csv.read_csv(pa.BufferReader(body), *_options(count, header.delimiter))
-        return [whole(column) for column in table.columns], {}
-    except pa.ArrowInvalid:
-        pass
+    readings = [tuple(map(_clean_type, header.layout.headings)), (pa.string(),) * count]
+    for types in readings[header.delimiter == ";" or settings.decimal == "," :]:
+        with suppress(pa.ArrowInvalid):
+            table = arrow_csv.read_csv(pa.BufferReader(body), *_options(types, header.delimiter))
+            columns = [whole(column) for column in table.columns]
+            if not any(column.type == pa.float64() and has_nan(column) for column in columns):
+                return columns, {}
     text = io.StringIO(str(body, "utf-8"), newline="")
     try:
         rows = list(csv.reader(text, delimiter=header.delimiter, skipinitialspace=True))
@@ -137,8 +156,8 @@ def _refuse_open_quote(columns: list[pa.Array], header: _Header) -> None:
     """A quote left open takes the rows after it into one cell, and they would vanish unseen."""
     swallowed = rf"[\r\n]([^\r\n]*?[{header.delimiter}]){{{min(max(len(columns) - 1, 1), 8)}}}"
     for column in columns:
-        data = column.buffers()[2]
-        if data and re.search(rb"[\r\n]", data):
+        column = getattr(column, "dictionary", column)
+        if column.type == pa.string() and re.search(rb"[\r\n]", column.buffers()[2] or b""):
             found = column.filter(pc.match_substring_regex(column, swallowed))
             if len(found):
                 raise InputError(f"a quote is left open at {found[0].as_py()[:40]!r}, and takes in the rows after it")
@@ -161,9 +180,9 @@ def read(file: File, span: Span | None, reading: Reading) -> Iterator[Raw]:
     if encoding == "cp932" and not reading.settings.encoding and head[: header.size].isascii():
         findings.warnings.append("it is not UTF-8 and was read as cp932; if its text looks wrong, set `encoding`")
     skipped, start = (0, 0) if later else (header.rows, header.size)
-    columns, ragged = _parse(memoryview(data)[start:], header)
+    columns, ragged = _parse(memoryview(data)[start:], header, reading.settings)
     rows = len(columns[0])
-    if data.find(b'"', start) >= 0 and data.count(b"\n", start) + (not data.endswith(b"\n")) != rows:
+    if data.find(b'"', start) >= 0 and _count(memoryview(data)[start:], "\n") + (not data.endswith(b"\n")) != rows:
         _refuse_open_quote(columns, header)
     if not data.endswith((b"\n", b"\r")) and rows:
         if ragged.get(rows - 1, len(columns)) < len(columns):

@@ -64,23 +64,24 @@ def _raw(table: pa.Table | pa.RecordBatch, layout: Layout, first_row: int) -> Ra
 
 
 def read_parquet(file: File, span: Span | None, reading: Reading) -> Iterator[Raw]:
-    metadata = pq.read_metadata(file)
-    fields = [f for f in metadata.schema.to_arrow_schema() if not f.name.startswith("__index_level_")]
+    parquet = pq.ParquetFile(file, pre_buffer=False)
+    fields = [f for f in parquet.schema_arrow if not f.name.startswith("__index_level_")]
     layout = read_header([f.name for f in fields], reading.settings, reading.role)
     reading.findings.saw(layout)
+    metadata, names = parquet.metadata, [f.name for f in fields]
+    if span is None and metadata.num_rows <= BATCH_ROWS:
+        yield _raw(parquet.read(names, use_threads=False), layout, 2)
+        return
     repeating = [
         f.name
         for f, heading in zip(fields, layout.headings, strict=True)
         if heading.column and heading.name != "member_id" and f.type in (pa.string(), pa.large_string())
     ]
-    large = span is not None
-    parquet = pq.ParquetFile(
-        file, metadata=metadata, read_dictionary=repeating if large else None, buffer_size=1 << 20, pre_buffer=False
-    )
+    parquet = pq.ParquetFile(file, metadata=metadata, read_dictionary=repeating, buffer_size=1 << 20, pre_buffer=False)
     span = span or Span(0, metadata.num_rows)
     position = sum(metadata.row_group(group).num_rows for group in range(span.group))
     groups = range(span.group, metadata.num_row_groups)
-    for batch in parquet.iter_batches(BATCH_ROWS, groups, [f.name for f in fields], use_threads=False):
+    for batch in parquet.iter_batches(BATCH_ROWS, groups, names, use_threads=False):
         start, stop = max(span.start - position, 0), min(span.stop - position, len(batch))
         if start < stop:
             yield _raw(batch.slice(start, stop - start), layout, position + start + 2)
