@@ -1,0 +1,88 @@
+"""Fill the manual's reference tables from the declarations: `python tests/reference_pages.py`."""
+
+import json
+import re
+from pathlib import Path
+
+from rcshear.reference import equations, facts
+from rcshear_core.method import EVIDENCE
+from rcshear_core.registry import METHODS
+from rcshear_schemas.codes import FAMILIES, NOTES
+from rcshear_schemas.columns import COLUMNS
+from rcshear_schemas.results import RESULTS
+from rcshear_schemas.settings import Job, Settings
+
+DOCS = Path(__file__).resolve().parents[1] / "docs"
+
+
+def table(head, rows):
+    lines = (head, ["---"] * len(head), *rows)
+    return "\n".join("| " + " | ".join(str(cell).replace("|", "\\|") for cell in line) + " |" for line in lines)
+
+
+def accepted(column):
+    if column.kind == "number":
+        bounds = f"{column.low:,g} to {column.high:,g}" if column.high < 1e8 else ""
+        return f"{bounds} {column.unit}".strip()
+    return ", ".join(f"`{value}`" for value in column.choices)
+
+
+def columns():
+    rows = (
+        (f"`{name}`", c.meaning, accepted(c), c.blank, ", ".join([c.label.ja, *c.aliases]))
+        for name, c in COLUMNS.items()
+    )
+    return table(("column", "meaning", "accepted", "when blank", "other headings"), rows)
+
+
+def fields(names):
+    def default(field):
+        return "" if field.is_required() or field.default in (None, (), {}) else f"`{json.dumps(field.default)}`"
+
+    declared = ((name, field) for name, field in Job.model_fields.items() if name in names)
+    return table(("setting", "default", "meaning"), ((f"`{n}`", default(f), f.description) for n, f in declared))
+
+
+def notes():
+    def filled(pattern, text):
+        parts = iter(re.findall(r"<(\w+)>", pattern))
+        return re.sub("{}", lambda _: f"*{next(parts)}*", text.en)
+
+    rows = [(f"`{pattern}`", filled(pattern, text)) for pattern, text in FAMILIES.items()]
+    return table(("note", "meaning"), rows + [(f"`{code}`", text.en) for code, text in NOTES.items()])
+
+
+def methods():
+    index = ((f"[`{m.id}`](#{m.id})", m.kind, m.evidence, m.title.en) for m in METHODS.values())
+    parts = [table(("id", "kind", "evidence", "title"), index)]
+    for method in METHODS.values():
+        listed = "\n".join(f"- {label}: {text}" for label, text in facts(method, "en").items())
+        printed = "\n".join(["```text", *equations(method), "```"])
+        heading = f"### {method.id}\n\n{method.title.en} ({method.title.ja}): **{method.evidence}**. {method.remarks}"
+        parts += [heading.strip(), listed, printed]
+    return "\n\n".join(parts)
+
+
+BLOCKS = {
+    "columns": columns,
+    "settings": lambda: fields(Settings.model_fields),
+    "job": lambda: fields(Job.model_fields.keys() - Settings.model_fields.keys()),
+    "results": lambda: table(
+        ("column", "meaning"), ((f"`{name}`", f"{r.label.en}. {r.meaning}") for name, r in RESULTS.items())
+    ),
+    "notes": notes,
+    "evidence": lambda: table(("level", "meaning"), ((level, text.en) for level, text in EVIDENCE.items())),
+    "methods": methods,
+}
+
+
+def current(page):
+    def block(match):
+        return f"<!-- {match[1]} -->\n\n{BLOCKS[match[1]]()}\n\n<!-- end -->"
+
+    return re.sub(r"<!-- (\w+) -->.*?<!-- end -->", block, page.read_text(encoding="utf-8"), flags=re.S)
+
+
+if __name__ == "__main__":
+    for path in DOCS.glob("*.md"):
+        path.write_text(current(path), encoding="utf-8")
