@@ -69,7 +69,7 @@ def p_either_first(
         sine = half_tan * slope
         overlap += weight * slope * np.exp((product * sine - half_sum) / (1 - sine * sine))
     p_shear, p_bond = ndtr(-h), ndtr(-k)
-    either = p_shear + p_bond - p_shear * p_bond - overlap * end / (4 * np.pi)
+    either: Floats = p_shear + p_bond - p_shear * p_bond - overlap * end / (4 * np.pi)
     return np.clip(either, np.maximum(p_shear, p_bond), 1.0)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from rcshear_core.arrays import Bools
+from rcshear_core.arrays import Bools, known
 from rcshear_core.text import Text
 from rcshear_schemas import reasons
 from rcshear_schemas.columns import COLUMNS, SIZE
@@ -68,7 +68,7 @@ def _filled(column: pa.Array) -> Bools:
     if _is_text(column):
         return _each_text(column, lambda text: pc.not_equal(pc.utf8_trim_whitespace(text), ""))
     if pa.types.is_floating(column.type):
-        return ~np.isnan(to_numpy(column))
+        return known(to_numpy(column))
     return to_numpy(column.is_valid())
 
 
