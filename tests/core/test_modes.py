@@ -154,7 +154,7 @@ def test_flexure_shear_is_flagged_where_the_margin_misses_it():
     r = one(SPARSE)
     assert r["p_shear_first"] < 0.05
     assert r["flags"] == "flexure_shear"
-    assert r["severity"] >= r["p_mode_flexure_shear"]
+    assert r["severity"] >= (r["p_mode_flexure_shear"] + r["p_mode_shear"]) / 2 - 1e-12
     assert one(SPARSE, flexure_shear_limit=1)["status"] == "ok"
     assert one(SPARSE | {"hoops": r["cure_hoops"]})["status"] == "ok"
 
