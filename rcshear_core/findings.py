@@ -43,7 +43,7 @@ def shear_flags(m: Members, s: Strengths, risks: Risks, limits: Limits, extrapol
     flags.add("bond_first", (s.bond < acting_shear(m, s.flexure)) | (s.bond <= 0))
     said = first & (risks["mode_shear"] > risks["mode_flexure_shear"])  # it would not yield first, and is flagged so
     flags.add("flexure_shear", (1 - risks["mode_flexure"] > limits.flexure_shear) & ~said)
-    exceeded = (m.shear > np.maximum(s.shear, 0)) | (m.shear > np.maximum(s.bond, 0))
+    exceeded = (np.fmax(m.shear, m.gravity_shear) > np.maximum(s.shear, 0)) | (m.shear > np.maximum(s.bond, 0))
     flags.add("shear_demand", exceeded | (risks["shear_demand"] > limits.probability))
     if demand_decides.any():  # demands taken at midspan hold no support shear, but their moment implies it
         implied = np.where(m.uniform, 4 * m.moment / m.length, m.moment / m.shear_span)
@@ -83,6 +83,9 @@ def findings(
     flags.add("interaction", used > 1 + 1e-6)
     flags.add("axial_capacity", axial_failure(m, s))
     flags.add("hoop_ratio_low", m.seismic & (m.hoop_ratio < MINIMUM_HOOP_RATIO))
-    notes.add("shear_demand_above_flexure", bends := np.isnan(m.moment) & (m.shear > s.flexure + m.gravity_shear))
+    implying = np.where(np.isnan(m.moment), m.shear, np.nan)
+    carried = np.where(m.seismic, implying - m.gravity_shear, np.fmax(implying, m.gravity_shear))
+    notes.add("shear_demand_above_flexure", bends := carried > np.maximum(s.flexure, 0))
+    notes.add("demand_above_mechanism", m.shear > m.mechanism_shear + m.gravity_shear)
     flags.add("moment_demand", bends & ~m.seismic)  # statics alone gives its moment
     return flags, notes

@@ -1,4 +1,4 @@
-"""Members that the chosen shear formula cannot vouch for, whatever strength it gives. They are never `ok`."""
+"""Members that the chosen formulas cannot vouch for, whatever strength they give. They are never `ok`."""
 
 import numpy as np
 
@@ -20,4 +20,7 @@ def guards(m: Members, plan: Plan, s: Strengths) -> Marks:
     carried = np.fmax(m.shear, np.where(m.simply_supported & known(m.shear), np.nan, acting_shear(m, s.flexure)))
     crushing = 0.5 * 0.6 * (1 - m.fc / 250) * m.fc * m.b * m.d
     found.add("web_crushing_not_checked", ours & (carried > crushing) & (s.shear > crushing))
+    # The AIJ approximations run on to the whole of Fc, where section analysis has long found the section crushed.
+    squash = 0.85 * m.fc * (m.b * m.h - m.total_area) + m.total_area * m.fy
+    found.add("axial_not_checked", (m.axial > squash) & (m.axial < m.squash_load))
     return found

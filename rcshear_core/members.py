@@ -138,6 +138,11 @@ class Members:
         return ~(self.seismic | self.cantilever)
 
     @cached_property
+    def deciding_shear(self) -> Floats:
+        """The shear demand. Where it decides in place of the acting shear, it is at least the gravity shear."""
+        return np.where(self.simply_supported, np.maximum(self.shear, self.gravity_shear), self.shear)
+
+    @cached_property
     def is_column(self) -> Bools:
         return ~(self.is_beam | self.is_pier)
 

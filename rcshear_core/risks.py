@@ -79,7 +79,7 @@ def shear_risks(case: Case, s: Strengths) -> Risks:
     m, models = case.members, case.models
     risks = {
         "shear_first": p_shear_first(margin(m, s.scored_shear, s.flexure), models.flexure, models.shear),
-        "shear_demand": _demand(m.shear, s.scored_shear, models.shear),
+        "shear_demand": _demand(m.deciding_shear, s.scored_shear, models.shear),
         **mode_risks(m),
     }
     risks["shear_first_either_way"] = risks["shear_first"]

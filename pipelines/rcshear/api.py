@@ -30,7 +30,7 @@ from .step.resolve import loaded, resolve
 from .step.validate import Cells
 from .storage import Place
 
-Schedule = pd.DataFrame | str | os.PathLike[str]
+Schedule = pd.DataFrame | str | os.PathLike[str] | list[str | os.PathLike[str]]
 
 FRAME = "DataFrame"  # stands for a file's name
 
@@ -49,8 +49,11 @@ def _entries(schedule: Schedule, step: Step, chunks: dict[str, pa.Table]) -> lis
             raise InputError(f"{FRAME}: {error}") from None
         record = check_rows(rows, FRAME, reading.findings, step, store)
         return [Entry(Scanned(Source(Place(FRAME), FRAME)), [record])]
+    paths = list(schedule) if isinstance(schedule, list | tuple) else [schedule]
+    if not all(isinstance(path, str | os.PathLike) for path in paths):
+        raise InputError(f"expected a DataFrame, a path or a list of paths, not {type(schedule).__name__}")
     others = [Place.of(text) for text in (settings.forces, settings.calibration) if text]
-    files = [scan(source, settings) for source in discover([Place.of(schedule)], others).sources]
+    files = [scan(source, settings) for source in discover(map(Place.of, paths), others).sources]
     pieces = [pieces_of(scanned, "") for scanned in files]
     groups = list(grouped(piece for own in pieces for piece in own))
     done = {r.key: r for records in Threads().each(lambda g: check_pieces(g, step, store), groups) for r in records}
@@ -60,7 +63,7 @@ def _entries(schedule: Schedule, step: Step, chunks: dict[str, pa.Table]) -> lis
 def check(frame_or_path: Schedule, **settings: Any) -> pd.DataFrame:
     """Check a schedule and return one result row for each of its rows. Nothing is written.
 
-    `frame_or_path` is a DataFrame, or a file, folder or glob. `settings` are those of a job, such as
+    `frame_or_path` is a DataFrame, a file, folder or glob, or a list of those. `settings` are those of a job, such as
     `shear="arakawa_min"` or `methods="all"`. A wrong setting, or any file that cannot be read, raises `RcshearError`.
     What the command would warn about is a `UserWarning`.
     """

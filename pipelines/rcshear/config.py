@@ -26,6 +26,7 @@ def _toml(path: Path) -> dict[str, Any]:
         raise SettingsError(f"{path}: {cause(error)}") from None
     except (tomllib.TOMLDecodeError, UnicodeError) as error:
         hint = " (write a Windows path with / or in 'single quotes')" if b"\\" in data else ""
+        hint += "" if data.isascii() else ' (a key in Japanese needs "quotes")'
         raise SettingsError(f"{path}: it is not valid TOML: {error}{hint}") from None
 
 

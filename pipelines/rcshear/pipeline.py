@@ -153,6 +153,8 @@ def failures(summary: Summary, settings: Settings) -> list[str]:
     counts = summary["counts"]
     first_run = counts["flagged"] + counts["incomplete"] + counts["rejected"]  # with nothing before them, all are new
     counts = counts | {"new": summary["changes"]["new"] if summary["changes"] else first_run}
+    if "incomplete" in settings.fail_on and (spare := (summary["forces"] or {}).get("rows_without_member")):
+        return [f"{spare} row(s) of forces that match no member"]
     if settings.fail_on and summary["files"]["failed"]:
         return [f"{summary['files']['failed']} unreadable file(s)"]
     return [f"{counts[name]} {name}" for name in settings.fail_on if counts[name]]

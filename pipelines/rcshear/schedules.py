@@ -98,6 +98,8 @@ def write_imported(model: str, output: Path, settings: Settings) -> tuple[int, d
     """Returns how many rows were written, and the members that were left out."""
     place = Place.of(model)
     try:
+        if not place.name.lower().endswith((".stb", ".xml")):
+            raise InputError("`import` takes an ST-Bridge file (.stb); `check` reads other schedules as they are")
         imported = read_stb(retrying(place.read), x_bars=settings.stb_x_bars)
         if not imported.rows:
             raise InputError("it holds no RC beam or column")

@@ -119,9 +119,9 @@ _ALL = (
     _number("fc_cov", "Fc COV|コンクリート強度変動係数", "Scatter of the concrete, as from cores", _COV, "the setting, else 0"),
     _number("fy_cov", "Steel COV|主筋強度変動係数", "Scatter of the main bars' strength", _COV, "the setting, else 0"),
     _column("load_case", "text", "Load case|荷重ケース|ケース|case", "Names the forces", "none"),
-    _number("axial_kn", "Axial force|軸力|axial load", "Compression positive. Also `N`", _FORCE, "a beam 0; else unknown"),
-    _number("shear_kn", "Shear force|せん断力", "Demand, of either sign. Also `Q`", _FORCE, "not checked"),
-    _number("moment_knm", "Moment|曲げモーメント|bending moment", "Demand; positive pulls the bottom. Also `M`", ("kN·m", -1e10, 1e10), "not checked"),
+    _number("axial_kn", "Axial force|軸力|設計用軸力|axial load", "Compression positive. Also `N`", _FORCE, "a beam 0; else unknown"),
+    _number("shear_kn", "Shear force|せん断力|剪断力|設計用せん断力|設計せん断力|短期せん断力", "Demand, of either sign. Also `Q`", _FORCE, "not checked"),
+    _number("moment_knm", "Moment|曲げモーメント|設計用曲げモーメント|bending moment", "Demand; positive pulls the bottom. Also `M`", ("kN·m", -1e10, 1e10), "not checked"),
     _number(
         "gravity_shear_kn",
         "Gravity shear|長期せん断力|QL",

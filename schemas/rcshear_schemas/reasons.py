@@ -42,6 +42,7 @@ PITCH_IN_CM = Text(
     "a pitch of 30 mm or less is not plausible in a section this large; is it in cm?",
     "この断面で間隔30 mm以下は不自然です。cm単位ではありませんか",
 )
+TOO_MANY_LEGS = Text("the legs do not fit in the width", "せん断補強筋の本数が幅に納まりません")
 ONE_LAYER = Text("expected bars in one layer, with no /", "段数の指定（/）はできません")
 TOO_FEW_BARS = Text("expected at least 4 bars round the section", "断面の周囲に4本以上必要です")
 BOTH_LAYOUTS = Text(
@@ -60,8 +61,9 @@ SPAN_IN_CM = Text("too short for a section this deep; is it in cm?", "せいに�
 SPAN_CONFLICT = Text("the shear span exceeds the clear span", "せん断スパンが内法長さを超えています")
 BEYOND_SECTION = Text("it exceeds the section's size", "断面寸法を超えています")
 REPEATED_KEY = Text(
-    "repeated key: {} rows share this building, story, member_id and direction, among them {}",
-    "キーの重複：建物・階・部材番号・方向が同じ行が{}行あります（{} など）",
+    "repeated key: {} rows share this building, story, member_id and direction, among them {}; "
+    "give each its own id, story or direction",
+    "キーの重複：建物・階・部材番号・方向が同じ行が{}行あります（{} など）。部材番号・階・方向で区別してください",
 )
 
 _RANGE = Text("expected {} to {}", "{}～{} の範囲が必要です")

@@ -30,6 +30,17 @@ def book(change=lambda sheet: None):
     return as_bytes(made.save)
 
 
+def show_tf(sheet):
+    sheet["K1"], sheet["K2"].number_format = "軸力", '0" tf"'
+
+
+def add_a_drawing(sheet):
+    drawing = sheet.parent.create_sheet("大梁")
+    for row in (("符号", "G1", "G2"), ("断面", "400x700", "400x700"), ("上端筋", "6-D25", "4-D25")):
+        drawing.append(row)
+
+
+BARE = CLEAN.replace("axial_kn", "軸力")
 PARQUET = as_bytes(schedule(COLUMN, WEAK).to_parquet)
 BAD = {
     "empty.csv": (b"", "it is empty"),
@@ -41,6 +52,15 @@ BAD = {
     "binary.csv": (PARQUET, "not"),
     "twice.csv": (CLEAN.replace("main_grade", "軸力").encode(), "both mean axial_kn"),
     "unit.csv": (CLEAN.replace("axial_kn", "軸力(貫)").encode(), "unknown unit '貫'"),
+    "title.csv": (("単位：mm，tf\n" + BARE).encode(), "row 1 says tf, but the heading '軸力' states no unit"),
+    "group.csv": ((",,,,,,,,,,応力 (tf)\n" + BARE).encode(), "row 1 says tf"),
+    "format.xlsx": (book(show_tf), "a cell format says tf"),
+    "second.csv": ((BARE + BARE.replace("軸力", "軸力(tf)")).encode(), "row 5 has '軸力(tf)' under '軸力'"),
+    "moved.csv": ((CLEAN + CLEAN.replace("b_mm,h_mm", "h_mm,b_mm")).encode(), "row 5 has 'h_mm' under 'b_mm'"),
+    "above.csv": ((CLEAN.splitlines()[1] + "\n" + CLEAN).encode(), "row 1 lists members above the header"),
+    "first.csv": (("符号,b,D\nG1,400,700\n" + CLEAN).encode(), "row 1 lists members above the header"),
+    "drawing.xlsx": (book(add_a_drawing), "sheet '大梁' would be lost"),
+    "lone.csv": (BARE.replace("\n", "\n,,,,,,,,,,N\n", 1).encode(), "a symbol or a unit"),
     "wide.csv": (b"member_id,member_type" + b",x" * 3000 + b"\n", "the limit is 2,000"),
     "cut.parquet": (PARQUET[:-20], "truncated"),
     "cut.xlsx": (book()[:-200], "truncated"),
@@ -124,6 +144,41 @@ def test_a_near_heading_draws_a_warning_and_can_be_mapped(tmp_path, heading, mea
     assert summary["counts"]["ok"] == 0
     mapped = run(tmp_path / "a.csv", tmp_path / "out", columns={heading: meant})
     assert (mapped["headings"][0][heading], mapped["warnings"], mapped["counts"]["ok"]) == (meant, [], 2)
+
+
+@pytest.mark.parametrize("heading", ["Qx", "My", "V_kN", "Md (kNm)", "柱頭M", "曲げM(kN・m)", "shear_x"])
+def test_an_unread_force_draws_a_warning(heading):
+    with pytest.warns(UserWarning, match="is not read"):
+        rcshear.check(schedule(COLUMN | {"shear_kn": 10, heading: 5000}))
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize(
+    "header",
+    [
+        "符号,種別,断面,,主筋,,軸力,せん断力,No.\n,,b,D,配筋,材質,,,",
+        "符号,種別,断面(mm),断面(mm),配筋,配筋,応力(kN),応力(kN),Memo\n符号,種別,幅,せい,主筋,主筋材質,N,Q,Memo",
+        "符号,種別,b,D,主筋,主筋材質,軸力,せん断力,備考\n,,,,,,N,Q,\n,,mm,mm,,,kN,kN,",
+        "N棟 スパン 6m (単位: mm, kN-m)\n"
+        "符号,種別,幅 b,せい D,主筋,主筋材質,軸力 N (kN),せん断力 Q (kN),備考\n,単位,-,-,,,-,-,",
+    ],
+)
+def test_headers_of_several_rows(tmp_path, header):
+    (tmp_path / "a.csv").write_text(f"{header}\nC1,柱,600,700,12-D22,SD345,900,120,x\n", encoding="utf-8")
+    found = rcshear.check(tmp_path / "a.csv")[["b_mm", "h_mm", "main_bars", "main_grade", "axial_kn", "shear_kn"]]
+    assert found.values.tolist() == [[600, 700, "12-D22", "SD345", 900, 120]]
+
+
+def test_a_list_of_paths_and_a_wrong_argument(tmp_path):
+    assert list(rcshear.check([save(tmp_path / f"{name}.csv", COLUMN) for name in "ab"])["building"]) == ["a", "b"]
+    with pytest.raises(rcshear.RcshearError, match="not dict"):
+        rcshear.check(COLUMN)
+
+
+def test_explain_spares_an_input(tmp_path):
+    run(source := save(tmp_path / "a.csv", COLUMN), tmp_path / "out")
+    assert command("explain", tmp_path / "out", "m1", "-o", source).returncode == 2
+    assert len(rcshear.check(source)) == 1
 
 
 def test_story_and_mark_make_an_id():

@@ -5,6 +5,8 @@ import pytest
 
 import rcshear
 from rcshear import step
+from rcshear.pipeline import failures
+from rcshear_schemas.settings import Settings
 from support import BEAM, COLUMN, DATA, codes, one, results, run, save, schedule, table
 
 BARE = COLUMN | {"axial_kn": None}
@@ -59,6 +61,19 @@ def test_a_case_that_cannot_be_checked_is_never_passed_over(tmp_path):
     found, _ = with_forces(tmp_path, [BARE, BARE], {"member_id": ["m1", "m1", "m2", "m2"], "N": [900, None, 900, "?"]})
     assert list(found["status"]) == ["incomplete", "rejected"]
     assert list(table(tmp_path / "out", "rejected").iloc[0][["file", "row", "value"]]) == ["forces.csv", "5", "?"]
+
+
+def test_blanks_in_the_table_never_pass_a_member(tmp_path):
+    rows = [COLUMN | {"story": "1F"}] * 4
+    forces = [
+        *(("1F", "m1", 900, 100), (None, "m1", 900, 1500)),
+        *(("1F", "m2", 900, 100), ("1F", "m2", None, 100)),
+        ("1F", "m3", 900, None),
+        *(("1F", "m4", None, 100), ("1F", "m4", None, None)),
+    ]
+    found, summary = with_forces(tmp_path, rows, pd.DataFrame(forces, columns=["story", "member_id", "N", "Q"]))
+    assert list(found["status"]) == ["incomplete", "incomplete", "incomplete", "ok"]
+    assert "match no member" in failures(summary, Settings(fail_on="incomplete"))[0]
 
 
 def test_the_axial_sign(tmp_path):

@@ -72,6 +72,10 @@ def test_flags(row, flag):
         (SLAB | {"hoops": "4-D13@100", "shear_kn": 260}, "flagged", "shear_demand_above_flexure"),
         (BEAM | {"loading": "cantilever", "shear_kn": 250}, "flagged", "shear_demand_above_flexure"),
         (SLAB | {"bottom_bars": "5/5-D25", "shear_kn": 0, "moment_knm": 750}, "flagged", "shear_implied_by_moment"),
+        (BEAM | {"loading": "cantilever", "gravity_shear_kn": 250}, "flagged", "shear_demand_above_flexure"),
+        (SLAB | {"bottom_bars": "5/5-D25", "gravity_shear_kn": 300, "shear_kn": 10}, "flagged", "shear_first"),
+        (COLUMN | {"axial_kn": 15000}, "incomplete", "axial_not_checked"),
+        (COLUMN | {"shear_kn": 400, "mechanism_shear_kn": 100}, "ok", "demand_above_mechanism"),
         (SLAB | {"axial_kn": -600, "shear_kn": 30}, "incomplete", "tension_not_checked"),
         (SLAB | {"hoops": "4-D16@900", "shear_kn": 100}, "incomplete", "hoops_too_far_apart"),
         (
@@ -139,6 +143,8 @@ def test_areas_give_what_notation_gives():
         ({"fc_mpa": 135}, "fc_mpa", "kgf/cm²"),
         ({"hoops": None, "hoop_ratio": 0.4}, "hoop_ratio", "percentage"),
         ({"hoop_ratio": 0.002}, "hoop_ratio", "contradicts hoops"),
+        ({"b_mm": 350, "h_mm": 350, "hoops": "9φ@25"}, "hoops", "in cm?"),
+        ({"hoops": "60-D13@100"}, "hoops", "do not fit"),
         ({"top_bars": "4-D22"}, "main_bars", "either main_bars"),
         ({"member_type": "wall"}, "member_type", "beam, column, pier"),
         ({"member_id": None}, "member_id", "required"),
@@ -154,6 +160,11 @@ def test_a_bad_cell_rejects_its_row_only(tmp_path, change, column, words):
     assert (first["file"], first["row"], first["column"]) == ("a.csv", "3", column)
     assert words in first["reason"]
     assert first["value"].removesuffix(".0") == str(change.get(column, COLUMN.get(column)) or "")
+
+
+def test_a_specimens_close_spiral_is_no_pitch_in_cm():
+    spiral = {"shape": "circle", "b_mm": None, "h_mm": 610, "hoops": "2-6.4mm@25.4", "fwy_mpa": 600}
+    assert one(COLUMN | spiral)["q_shear_kn"] > 0
 
 
 def test_only_a_setting_admits_high_strength_concrete():

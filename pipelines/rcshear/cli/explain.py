@@ -49,6 +49,8 @@ def explain(
 
     if html.name in OUTPUTS and Place.of(html).parent == stored.place:
         raise typer.BadParameter(f"{html} is one of the run's own files; choose another name")
+    if html.exists() and html.suffix.lower() not in (".html", ".htm"):
+        raise typer.BadParameter(f"{html} exists and is not HTML; choose another name")
     html.parent.mkdir(parents=True, exist_ok=True)
     html.write_bytes(page("explain.html", sheet.lang, sheet=sheet, summary=stored.summary))
     for alert in sheet.alerts if sheet.differences else ():

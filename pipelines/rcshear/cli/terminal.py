@@ -100,6 +100,8 @@ def show_summary(summary: dict[str, Any], output: str) -> None:
         say(
             "Not checked: " + ", ".join(f"{count:,} {kind}" for kind, count in summary["not_checked"].items()), "yellow"
         )
+    if ignored := summary["ignored"]:
+        say(f"Not schedules, so not read: {', '.join(ignored[:5])}{', ...' * (len(ignored) > 5)}", "yellow")
     if changes := summary["changes"]:
         kinds = [
             f"{count:,} {kind}" for kind, count in changes.items() if isinstance(count, int) and kind != "new" and count

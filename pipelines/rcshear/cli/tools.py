@@ -38,7 +38,7 @@ def design(
 
     path, counts = write_design(schedule, output, angle, settings_from(config))
     say(", ".join(f"{count:,} {status}" for status, count in counts.items()))
-    say(f"{path} is a schedule: `rcshear check` reads it.")
+    say(f"{path} is a schedule. Its fy_mpa holds specified strengths: clear it when you check the bars you choose.")
 
 
 def template(

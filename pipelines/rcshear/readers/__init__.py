@@ -14,7 +14,7 @@ from ..sources import Source
 from ..storage import cause, first_line, is_passing, retrying
 from . import text, typed
 from .cells import Raw, Rows, convert
-from .headings import Role, read_header
+from .header import Role, read_header
 from .reading import File, Findings, Reading, Span
 
 __all__ = ["Findings", "Reading", "Rows", "Scanned", "Span", "read", "read_whole", "scan"]

@@ -18,6 +18,7 @@ from rcshear_schemas.settings import Settings
 from ..arrow import codes_of, encode, from_numpy, to_numpy, whole
 from ..problems import Problems
 from . import numbers
+from .header import refuse_second_header
 from .headings import Heading, Layout
 
 LONGEST_CELL = 10_000
@@ -26,6 +27,7 @@ DITTO_MARKS = ("同上", "〃", "仝")
 # A column that passes through is stored as its name, this mark and its kind, until the run knows every file's kind.
 PASSED = "\x1f"
 
+_MOST_WORDED = 10_000  # rows of a piece that are searched for a second header
 _INTEGER = r"^(0|-?[1-9][0-9]{0,14})$"
 _DECIMAL = r"^-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][-+]?[0-9]{1,2})?$"
 _SIZE = re.compile(r"([^×X*()]+)[×X*]([^×X*()]+)(?:\((FC[^()]*)\))?")
@@ -180,6 +182,10 @@ def convert(raw: Raw, settings: Settings) -> Rows:
     for heading, column in number_texts.items():
         if found[heading.name] is None or style in (",", "commas"):
             found[heading.name] = numbers.careful(column, heading, style, problems)
+    if odd:
+        worded = problems.rows(len(row_numbers)) & ~np.any([_filled(found[h.name]) for h in number_texts], axis=0)
+        for at in np.flatnonzero(worded)[:_MOST_WORDED]:
+            refuse_second_header(raw.layout, [str(c[at].as_py() or "") for c in columns], row_numbers[at].as_py())
     if SIZE.name in found:
         _split_size(found, next(h for h in headings if h.column is SIZE), style, problems)
     if settings.tension_positive and "axial_kn" in found:

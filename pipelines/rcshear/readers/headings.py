@@ -1,39 +1,31 @@
-"""Find a table's header, and read each heading as a column and a unit."""
+"""Read each heading as a column and a unit."""
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cache, cached_property, lru_cache
-from typing import Literal
 
-from rcshear_schemas.columns import CASED, COLUMNS, FORCES, SIZE, WEAK, Column
+from rcshear_schemas.columns import CASED, COLUMNS, SIZE, WEAK, Column
 from rcshear_schemas.results import METHOD_RESULTS, RESULTS
-from rcshear_schemas.settings import Settings
 from rcshear_schemas.units import FACTORS, is_unit, spelling
 
 from ..errors import InputError
 
-MOST_COLUMNS = 2000
-HEADER_ROWS = 50  # the header lies within this many rows
-
-Role = Literal["schedule", "forces"]
 Mapped = tuple[tuple[str, str], ...]
 
 _KNOWN = {**COLUMNS, SIZE.name: SIZE}
 _UNIT_SUFFIX = re.compile(r"_(mm2?|mpa|knm?)$")
-_BRACKETED = re.compile(r"(.*?)\s*[(\[【]([^()\[\]【】]*)[)\]】]")
+BRACKETED = re.compile(r"(.*?)\s*[(\[【]([^()\[\]【】]*)[)\]】]")
 _ORDINARY = ("remark", "remarks")  # near one of ours by chance
-_NO_UNIT = ("", "-", "—", "―", "ー")
-
-
-class NoHeaderError(InputError):
-    """`recognized` holds the columns of the row that came nearest to a header."""
-
-    def __init__(self, message: str, recognized: frozenset[str] = frozenset()) -> None:
-        super().__init__(message)
-        self.recognized = recognized
+_SYMBOLS = {"clear_span_mm": ("L", "Lo", "ho", "Ho"), "shear_span_mm": ("a",), "shear_kn": ("V", "S", "Qd", "QD")}
+# Headings that engineers give to forces. Which force, in which direction, only they can say.
+_LIKE_A_FORCE = re.compile(
+    r"^(?!No\b|Memo|Mark|Note|Name|Qty|Ver)[QMNV](?:[A-Za-z]{0,2}|max|min|top|bot)(?![A-Za-z])"
+    r"|せん断力|剪断力|モーメント|曲げ|軸力|軸方向力|柱頭|柱脚|^(?i:shear|moment|axial)"
+)
+UNIT_WORDS = ("単位", "unit", "units")
+NO_UNIT = ("", "-", "—", "―", "ー")
 
 
 @dataclass(frozen=True)
@@ -76,12 +68,17 @@ def _column(stem: str, has_unit: bool) -> Column | None:
     """A lower-case n, q or m counts only with a unit: bare, it is as likely a ratio or a count."""
     stem = "".join(stem.split())
     name = CASED.get(stem) or (CASED.get(stem.upper()) if has_unit else None)
-    return _KNOWN[name] if name else _aliases().get(_key(stem))
+    if found := _KNOWN[name] if name else _aliases().get(_key(stem)):
+        return found
+    # A name and its own symbol: せん断力 Q, せい D, 長期せん断力 QL.
+    if (match := re.fullmatch(r"(.*[^\x00-\x7f])([A-Za-z]{1,3})", stem)) and (found := _aliases().get(_key(match[1]))):
+        return found if match[2] in _SYMBOLS.get(found.name, ()) or _column(match[2], False) is found else None
+    return None
 
 
-def _with_unit(heading: Heading, unit: str) -> Heading:
+def with_unit(heading: Heading, unit: str) -> Heading:
     column = heading.column
-    if column is None or column.kind != "number" or spelling(unit) in _NO_UNIT:
+    if column is None or column.kind != "number" or spelling(unit) in NO_UNIT:
         return heading
     if spelling(unit) not in FACTORS[column.unit]:
         raise InputError(
@@ -94,10 +91,10 @@ def _with_unit(heading: Heading, unit: str) -> Heading:
     return stated
 
 
-def _split(text: str) -> tuple[Column | None, str]:
+def split_heading(text: str) -> tuple[Column | None, str]:
     """A heading's column, and the unit that it states."""
     plain = unicodedata.normalize("NFKC", text).replace("\ufeff", "").strip()
-    stem, unit = (match[1], match[2]) if (match := _BRACKETED.fullmatch(plain)) else (plain, "")
+    stem, unit = (match[1], match[2]) if (match := BRACKETED.fullmatch(plain)) else (plain, "")
     if column := _column(stem, bool(unit)):
         if column.kind != "number":
             return (column, "") if not unit or is_unit(unit) or _column(unit, False) is column else (None, "")
@@ -113,14 +110,14 @@ def _split(text: str) -> tuple[Column | None, str]:
 
 
 @lru_cache(maxsize=1024)
-def _columns_of(row: tuple[str, ...], mapped: Mapped) -> tuple[tuple[Column | None, str], ...]:
+def columns_of(row: tuple[str, ...], mapped: Mapped) -> tuple[tuple[Column | None, str], ...]:
     targets = {_key(heading): target for heading, target in mapped} | dict(mapped)
     found = []
     for text in row:
         target = targets.get(text.strip(), targets.get(_key(text))) if len(text) <= 200 else ""
-        column, unit = _split(text if target is None else target)
+        column, unit = split_heading(text if target is None else target)
         if target and "(" not in target:  # the user's heading may state a unit of its own
-            match = _BRACKETED.fullmatch(unicodedata.normalize("NFKC", text).strip())
+            match = BRACKETED.fullmatch(unicodedata.normalize("NFKC", text).strip())
             unit = match[2] if match and is_unit(match[2]) else ""
         found.append((column, unit))
     strong = {c.name for text, (c, _) in zip(row, found, strict=True) if c and _key(text) not in WEAK}
@@ -131,19 +128,12 @@ def _columns_of(row: tuple[str, ...], mapped: Mapped) -> tuple[tuple[Column | No
     return tuple((None, "") if weak else pair for weak, pair in zip(yields, found, strict=True))
 
 
-def _lacking(names: frozenset[str], role: Role) -> list[str]:
-    lacking = [] if names & {"member_id", "mark"} else ["member_id"]
-    if role == "forces":
-        return lacking + ([] if names.intersection(FORCES) else [f"one of {', '.join(FORCES)}"])
-    return lacking + ([] if "member_type" in names else ["member_type"])
-
-
 @lru_cache(maxsize=1024)
-def _layout(row: tuple[str, ...], mapped: Mapped) -> Layout:
+def layout_of(row: tuple[str, ...], mapped: Mapped) -> Layout:
     headings: list[Heading] = []
     seen: dict[str, str] = {}
     taken = {*RESULTS, *METHOD_RESULTS, *COLUMNS}
-    for position, (text, (column, unit)) in enumerate(zip(row, _columns_of(row, mapped), strict=True), 1):
+    for position, (text, (column, unit)) in enumerate(zip(row, columns_of(row, mapped), strict=True), 1):
         text = text.replace("\ufeff", "").strip()
         name = column.name if column else text or f"column_{position}"
         for part in ("b_mm", "h_mm") if column is SIZE else (name,) if column else ():
@@ -153,7 +143,7 @@ def _layout(row: tuple[str, ...], mapped: Mapped) -> Layout:
         while column is None and name in taken:
             name = f"input_{name}"
         taken.add(name)
-        headings.append(_with_unit(Heading(text, column, name=name), unit))
+        headings.append(with_unit(Heading(text, column, name=name), unit))
     on_purpose = {_key(heading) for heading, _ in mapped}
     unread = (h.text for h in headings if h.column is None and _key(h.text) not in on_purpose)
     return Layout(tuple(headings), tuple(warning for text in unread if (warning := _near_miss(text, seen))))
@@ -163,54 +153,15 @@ def _near_miss(text: str, read: dict[str, str]) -> str:
     if text in RESULTS or text in METHOD_RESULTS or _key(text) in _ORDINARY or len(text) > 200:
         return ""
     plain = unicodedata.normalize("NFKC", text)
+    if _key(text) in UNIT_WORDS:
+        return f"the column '{text}' is not read: a unit counts only in a heading, a row of units or the cell itself"
     stem = _key(re.split(r"[(\[【]", plain)[0])
     if not (column := _column(stem.upper() if len(stem) == 1 else stem, False)):
         short = not stem.isascii()  # a Japanese heading has few letters, so one slip weighs more
         near = get_close_matches(stem, [a for a in _aliases() if len(a) > 2 or short], 1, 0.66 if short else 0.8)
         column = _aliases()[near[0]] if near else _column(re.split(r"[\s_]+(?=[^\s_]+$)", plain)[0], False)
     if column is None or column.name in read or column is SIZE:
-        return ""
+        if not _LIKE_A_FORCE.search(plain):
+            return ""
+        return f"heading '{text}' is not read, and may be a force; if so, map it in [columns] or list it in --forces"
     return f"heading '{text}' is not read, but looks like {column.name}; rename it, or map it in [columns]"
-
-
-def _unit_row(layout: Layout, row: Sequence[str]) -> Layout | None:
-    """The layout with this row's units, if it is a row of units."""
-    cells = [(h, cell.strip()) for h, cell in zip(layout.headings, row, strict=False)]
-    cells = [(h, cell) for h, cell in cells if cell and cell != h.text]  # a merged heading repeats itself
-    for heading, cell in cells:
-        if heading.column and heading.column.kind == "number" and re.match(r"[-+.]?\d", cell):
-            return None
-        if heading.name == "member_type" and spelling(cell) not in _NO_UNIT and not _BRACKETED.fullmatch(cell):
-            return None
-    numbers = [cell for h, cell in cells if h.column and h.column.kind == "number" and spelling(cell) not in _NO_UNIT]
-    if not any(is_unit(cell) or _BRACKETED.fullmatch(cell) for cell in numbers) and (cells or not any(row)):
-        return None
-    units = dict(cells)
-    return replace(layout, headings=tuple(_with_unit(h, units.get(h, "").strip("()[]（）")) for h in layout.headings))
-
-
-def read_header(row: Sequence[str], settings: Settings, role: Role) -> Layout:
-    """The layout of a row that must be the header."""
-    return find_header(iter([row]), settings, role)[0]
-
-
-def find_header(rows: Iterator[Sequence[str]], settings: Settings, role: Role) -> tuple[Layout, int]:
-    """The layout, and how many rows come before the data: titles, the header and a row of units."""
-    mapped, best, empty = tuple(settings.columns.items()), frozenset[str](), True
-    for number, row in zip(range(1, HEADER_ROWS + 1), rows, strict=False):
-        if len(row) > MOST_COLUMNS:
-            raise InputError(f"it has {len(row):,} columns; the limit is {MOST_COLUMNS:,}")
-        empty = empty and not "".join(row).strip()
-        names = frozenset(column.name for column, _ in _columns_of(tuple(row), mapped) if column)
-        if not _lacking(names, role):
-            layout = _layout(tuple(row), mapped)
-            for gap, below in zip(range(1, 4), rows, strict=False):
-                if "".join(below).strip():
-                    with_units = _unit_row(layout, below)
-                    return (with_units, number + gap) if with_units else (layout, number)
-            return layout, number
-        best = max(best, names, key=len)
-    if empty:
-        raise NoHeaderError("it is empty")
-    found = f"found {', '.join(sorted(best))}" if best else f"no known heading in its first {HEADER_ROWS} rows"
-    raise NoHeaderError(f"it lacks the required columns: {' and '.join(_lacking(best, role))} ({found})", best)

@@ -5,7 +5,8 @@ from typing import Any
 
 from rcshear_schemas.settings import Settings
 
-from .headings import Layout, Role
+from .header import Role
+from .headings import Layout
 
 
 @dataclass

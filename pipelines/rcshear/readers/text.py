@@ -20,7 +20,8 @@ from ..arrow import CODED, whole
 from ..errors import InputError
 from . import encodings
 from .cells import DITTO_MARKS, LONGEST_CELL, Raw
-from .headings import Heading, Layout, NoHeaderError, find_header
+from .header import NoHeaderError, find_header
+from .headings import Heading, Layout
 from .numbers import has_nan
 from .reading import File, Reading, Span
 

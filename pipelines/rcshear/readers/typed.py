@@ -10,7 +10,8 @@ import pyarrow.parquet as pq
 from ..arrow import CODED, whole
 from ..errors import InputError
 from .cells import Raw
-from .headings import Heading, Layout, read_header
+from .header import read_header
+from .headings import Heading, Layout
 from .reading import File, Reading, Span
 
 if TYPE_CHECKING:

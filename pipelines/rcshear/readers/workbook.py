@@ -7,16 +7,19 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 import pyarrow as pa
 from defusedxml import DefusedXmlException, ElementTree
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from rcshear_schemas.columns import FORCES
+
 from ..errors import InputError
 from ..storage import first_line
 from .cells import Raw
-from .headings import MOST_COLUMNS, NoHeaderError, find_header
+from .header import HEADER_ROWS, MOST_COLUMNS, SECTION_COLUMNS, NoHeaderError, find_header, names_in, refuse_stray_units
 from .reading import Reading
 
 MOST_UNPACKED = 1 << 30
@@ -33,7 +36,6 @@ _UNCALCULATED = re.compile(
     rb"""(?!<[^>]*\bt=["']str["'])""" + _REFERENCE + rb"[^>]*><(?:\w+:)?f\b(?:[^>]*/>|[^>]*>([^<]*)</(?:\w+:)?f>)"
     rb"(?:<(?:\w+:)?v\s*/>|<(?:\w+:)?v></(?:\w+:)?v>)?</(?:\w+:)?c>"
 )
-_SECTION_COLUMNS = frozenset({"b_mm", "h_mm", "size", "main_bars", "top_bars", "bottom_bars", "hoops"})
 
 
 def _column_index(letters: bytes) -> int:
@@ -117,15 +119,34 @@ def _sheets(data: bytes, reading: Reading) -> Iterator[tuple[str, list[list[str]
         raise InputError(f"it is a damaged, truncated or locked workbook ({first_line(error)})") from None
 
 
+def _shown_units(data: bytes) -> list[str]:
+    """The words that cell formats put beside numbers, as in 0" tf"."""
+    with suppress(KeyError, zipfile.BadZipFile, zlib.error, EOFError), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        codes = re.findall(r'formatCode="([^"]*)"', archive.read("xl/styles.xml").decode(errors="replace"))
+        return [word for code in codes for word in re.findall(r'"([^"]*)"', html.unescape(code))]
+    return []
+
+
+def _holds_data(rows: list[list[str]], error: NoHeaderError, reading: Reading) -> bool:
+    """Whether a sheet with no header has what the run is after, in rows or, as drawings have it, in columns."""
+    if reading.role == "forces":
+        return bool(error.recognized.intersection(FORCES)) and not error.recognized & SECTION_COLUMNS
+    mapped = tuple(reading.settings.columns.items())
+    listing = [row[:3] for row in rows[:HEADER_ROWS] if sum(bool(re.search(r"\d[-x×@]\w", cell)) for cell in row) > 1]
+    across = frozenset[str]().union(*(names_in(row, mapped) for row in listing))
+    return max(len(names & SECTION_COLUMNS) for names in (error.recognized, across)) > 1
+
+
 def read(data: bytes, reading: Reading) -> Iterator[Raw]:
     skipped: dict[str, NoHeaderError] = {}
     any_read = False
     for name, rows in _sheets(data, reading):
         try:
             layout, start = find_header(iter(rows), reading.settings, reading.role)
+            refuse_stray_units(_shown_units(data), "a cell format", layout)
         except NoHeaderError as error:
-            if reading.role == "schedule" and len(error.recognized & _SECTION_COLUMNS) > 1:
-                raise InputError(f"sheet '{name}' lists members, but {error}") from None
+            if _holds_data(rows, error, reading):
+                raise InputError(f"sheet '{name}' would be lost: it needs one row a member, and {error}") from None
             skipped |= {name: error} if rows else {}
             continue
         except InputError as error:

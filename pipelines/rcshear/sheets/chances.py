@@ -118,7 +118,7 @@ def show_demands(sheet: Sheet, a: Assessment) -> None:
         return
     sheet.begin(sheet.say("Demands", "作用力に対する検定"))
     checks = (
-        (("V", "Qsu", "N", "y"), m.shear, s.shear, s.scored_shear, models.shear),
+        (("V", "Qsu", "N", "y"), m.deciding_shear, s.shear, s.scored_shear, models.shear),
         (("M", "Mu", "N·mm", "x"), np.abs(m.moment), *(resisting_moment(m, s),) * 2, models.flexure),
     )
     for (load, resists, unit, suffix), size, strength, scored, model in checks:

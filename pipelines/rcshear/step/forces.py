@@ -1,6 +1,7 @@
 """A force table: any number of load cases a member, joined on the key columns that it has."""
 
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 import pyarrow as pa
@@ -20,6 +21,7 @@ from .outcome import Outcome
 from .validate import Cells
 
 _DIAGNOSIS = ("column_class", "ductility_index", "ductility_drift_pct", "q_diagnosis_kn")
+_OPEN = ("demand_not_checked", "forces_not_checked")
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,15 @@ class ForceTable:
         hashes = hash_rows(members, self.keys)
         first = np.searchsorted(self.hashes, hashes)
         return first, np.searchsorted(self.hashes, hashes, side="right") - first
+
+    def nearly_match(self, members: pa.Table) -> Bools:
+        """Members that some row of forces would match but for its blank keys, as when a story is written only once."""
+        gaps = [name for name in self.keys if self.table[name].null_count and name in members.schema.names]
+        found = np.zeros(len(members), bool)
+        for blank in (some for count in range(len(gaps)) for some in combinations(gaps, count + 1)):
+            stated = np.any([to_numpy(members[name].is_valid()) for name in blank], axis=0)
+            found |= stated & (self.spans(members.drop_columns(list(blank)))[1] > 0)
+        return found
 
 
 def load_forces(source: Source, settings: Settings) -> ForceTable:
@@ -90,13 +101,16 @@ class Cases:
         self.notes = Marks()
         self.notes.add("no_forces", ~self.matched)
         self.forces = {name: cells.number(name)[self.member] for name in FORCES}
-        unloaded = np.isnan(self.forces["shear_kn"]) & np.isnan(self.forces["moment_knm"])
-        self.lacks_demand = ~self.matched & unloaded & bool(forces.forces.keys() & {"shear_kn", "moment_knm"})
         for name, values in forces.forces.items():
             own, theirs = self.forces[name], np.where(self.matched, values[self.row], np.nan)
+            if name == "axial_kn":  # the schedule's force does not stand for one case among others that have theirs
+                own = np.where(np.isnan(theirs) & self._any(known(theirs))[self.member], np.nan, own)
             self.notes.add("schedule_forces_used", self.matched & np.isnan(theirs) & known(own))
             self.notes.add("schedule_forces_replaced", known(own + theirs) & (own != theirs))
             self.forces[name] = fill(theirs, own)
+        loaded = self._any(known(self.forces["shear_kn"]) | known(self.forces["moment_knm"]))[self.member]
+        self.notes.add("demand_not_checked", ~loaded & bool(forces.forces.keys() & {"shear_kn", "moment_knm"}))
+        self.notes.add("forces_not_checked", forces.nearly_match(pa.table(cells.columns))[self.member])
         self._reject(cells.problems)
 
     def _reject(self, problems: Problems) -> None:
@@ -119,7 +133,7 @@ class Cases:
     def governing(self, cases: Outcome, cells: Cells) -> Outcome:
         """One row a member: the worst case's numbers, every case's flags and notes, the worst rank, F and cure."""
         numbers, size = cases.numbers, len(self.member)
-        flagged, incomplete = cases.flags.rows(size), cases.incomplete | self.lacks_demand
+        flagged, incomplete = cases.flags.rows(size), cases.incomplete | self.notes.rows(size, *_OPEN)
         worst = self._first_by(~flagged, ~(incomplete & ~flagged), -numbers["severity"], numbers["shear_margin"])
         result = cases.take(worst)
         result.flags = Marks({code: self._any(rows) for code, rows in cases.flags.items()})

@@ -81,7 +81,10 @@ def resolve_hoops(cells: Cells, outline: Outline, notes: Marks) -> Hoops:
     pitch = parsed.each(lambda hoops: hoops.pitch if hoops else np.nan)
     ratio = np.where(parsed.holds(lambda hoops: hoops is None), 0.0, legs * leg_area / (outline.b * pitch))
     ratio, spacing = _agree(cells, ratio, "hoops", "hoop_ratio"), _agree(cells, pitch, "hoops", "hoop_spacing_mm")
-    in_cm = (spacing <= 30) & (np.minimum(outline.b, outline.h) >= 400)
+    # Test specimens, whose strengths are measured, do have thin hoops this close.
+    least, is_specimen = np.minimum(outline.b, outline.h), known(cells.number("fwy_mpa"))
+    in_cm = (spacing <= 30) & np.where(is_specimen, (size >= 9) & (least >= 400), least >= 250)
+    contradict(cells, legs * size > outline.b, "hoops", reasons.TOO_MANY_LEGS)
     contradict(cells, in_cm & known(pitch), "hoops", reasons.PITCH_IN_CM)
     contradict(cells, in_cm, "hoop_spacing_mm", reasons.PITCH_IN_CM)
     notes.add("assumed:hoop_legs", parsed.holds(lambda hoops: hoops and hoops.legs_assumed))
