@@ -86,10 +86,11 @@ def _unit_row(layout: Layout, row: Row) -> Layout | None:
     """The layout with this row's units, if it is a row of units."""
     cells = [(h, cell.strip()) for h, cell in zip(layout.headings, row, strict=False)]
     cells = [(h, cell) for h, cell in cells if cell and cell != h.text and spelling(cell) not in NO_UNIT]
+    cells = [(h, cell) for h, cell in cells if h.name != "member_type" or cell.lower() not in UNIT_WORDS]
     for heading, cell in cells:
         if heading.column and heading.column.kind == "number" and re.match(r"[-+.]?\d", cell):
             return None
-        if heading.name == "member_type" and not BRACKETED.fullmatch(cell) and cell.lower() not in UNIT_WORDS:
+        if heading.name == "member_type" and not BRACKETED.fullmatch(cell):
             return None
     numbers = [cell for h, cell in cells if h.column and h.column.kind == "number"]
     if cells and not any(is_unit(cell) or BRACKETED.fullmatch(cell) for cell in numbers):
