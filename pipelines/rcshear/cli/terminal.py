@@ -75,11 +75,12 @@ def _headings(headers: list[dict[str, str | None]]) -> None:
 
 def _worst(rows: list[dict[str, Any]]) -> Table:
     table = Table(title="Worst members", title_justify="left", box=None, pad_edge=False, header_style="bold")
-    for name in ("building", "story", "member", "margin", "P(shear first)", "flags"):
-        table.add_column(name, justify="right" if name in ("margin", "P(shear first)") else "left", overflow="fold")
+    figures = {"margin": "shear_margin", "P(shear first)": "p_shear_first", "P(brittle)": "p_brittle"}
+    for name in ("building", "story", "member", *figures, "flags"):
+        table.add_column(name, justify="right" if name in figures else "left", overflow="fold")
     for row in rows:
         member = " ".join(filter(None, (row["member_id"], row["direction"])))
-        numbers = ("" if row[name] is None else f"{row[name]:.2f}" for name in ("shear_margin", "p_shear_first"))
+        numbers = ("" if row[name] is None else f"{row[name]:.2f}" for name in figures.values())
         cells = (row["building"], row["story"] or "", member, *numbers, row["flags"].replace(";", " "))
         table.add_row(*(Text(printable(cell)[:80]) for cell in cells))
     return table

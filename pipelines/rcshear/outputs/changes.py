@@ -1,6 +1,7 @@
 """`changes.csv`: what differs from a baseline, member by member."""
 
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -38,13 +39,22 @@ def _by_key(stored: Stored, scratch: Path, nameless: list[str]) -> SortedRows:
         table = table.filter(table["member_id"].is_valid())
         building = pc.if_else(pc.is_in(table["building"], pa.array(nameless, pa.string())), None, table["building"])
         keys = hash_rows(table.select(KEY[1:]).append_column("building", building), KEY)
-        inputs = from_numpy(hash_rows(table, _INPUTS)).cast(pa.string())
-        rows.add(table.select([*KEY, "source_file", *_COMPARED]).append_column("inputs", inputs), keys)
+        kept = table.select([*KEY, "source_file", *_COMPARED])
+        for name, columns in (("inputs", _INPUTS), ("result", _COMPARED)):
+            kept = kept.append_column(name, from_numpy(hash_rows(table, columns)))
+        rows.add(kept, keys)
     return rows
 
 
+def _differing(old: pa.Table, new: pa.Table) -> tuple[pa.Table, pa.Table]:
+    """Both without the members whose results are the same, which on most nights is nearly all."""
+    was, now = (from_numpy(to_numpy(side[SORT_KEY]) ^ to_numpy(side["result"])) for side in (old, new))
+    return old.filter(pc.invert(pc.is_in(was, now))), new.filter(pc.invert(pc.is_in(now, was)))
+
+
 def _frame(table: pa.Table, side: str) -> pd.DataFrame:
-    frame: pd.DataFrame = table.to_pandas().drop_duplicates(SORT_KEY).set_index(SORT_KEY)
+    exact = table.set_column(table.schema.get_field_index("inputs"), "inputs", table["inputs"].cast(pa.string()))
+    frame: pd.DataFrame = exact.to_pandas().drop_duplicates(SORT_KEY).set_index(SORT_KEY)
     return frame.add_prefix(f"{side}_")
 
 
@@ -60,7 +70,7 @@ def _classify(both: pd.DataFrame) -> tuple[Any, Any]:
     old, new = both["old_status"], both["new_status"]
     gained = np.any([holds("new", flag) & ~holds("old", flag) for flag in FLAGS], axis=0)
     lost = np.any([holds("old", flag) & ~holds("new", flag) for flag in FLAGS], axis=0)
-    unchecked = new.map(_UNCHECKED).fillna(0) - old.map(_UNCHECKED).fillna(0)
+    unchecked = new.map(_UNCHECKED).astype(float).fillna(0) - old.map(_UNCHECKED).astype(float).fillna(0)
     blinded = (unchecked > 0) | (both["old_shear_margin"].notna() & both["new_shear_margin"].isna())
     severity = (both["new_severity"] - both["old_severity"]) / SEVERITY_STEP
     margin = (1 - both["new_shear_margin"] / both["old_shear_margin"]) / MARGIN_STEP
@@ -88,13 +98,17 @@ def write_changes(path: Path, old: Stored, new: Stored, scratch: Path) -> dict[s
     """Returns the counts. Members of a file that could not be read are `worse`: they were not checked."""
     names = [[item["file"] for item in side.summary["inputs"]] for side in (old, new)]
     nameless = [default_building(name) for (name,) in names] if all(len(side) == 1 for side in names) else []
-    before, after = _by_key(old, scratch, nameless), _by_key(new, scratch, nameless)
+    with ThreadPoolExecutor(2) as pool:
+        before, after = pool.map(lambda side: _by_key(side, scratch, nameless), (old, new))
     failed = [item["file"] for item in new.summary["inputs"] if item["error"]]
     causes = _other_causes(old.summary, new.summary)
     forces_moved = (old.summary["forces"] or {}).get("sha256") != (new.summary["forces"] or {}).get("sha256")
     counts, listed = Counter(dict.fromkeys((*CHANGES, "new"), 0)), SortedRows(scratch)
     for bounds in max(before, after, key=lambda rows: len(rows.runs)).ranges():
-        both = _frame(before.between(*bounds), "old").join(_frame(after.between(*bounds), "new"), how="outer")
+        were, are = _differing(before.between(*bounds), after.between(*bounds))
+        if not len(were) + len(are):
+            continue
+        both = _frame(were, "old").join(_frame(are, "new"), how="outer")
         change, gate = _classify(both)
         unread = (change == "removed") & both["old_source_file"].isin(failed).to_numpy()
         by_inputs = (both["old_inputs"] != both["new_inputs"]).to_numpy(bool)

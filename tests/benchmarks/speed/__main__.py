@@ -106,6 +106,15 @@ def report():
     row("Their peak memory", with_it[1], without[1], "MB", 0)
 
 
+def nightly():
+    source, out = made("2m.parquet", 2 * MILLION), work / "out"
+    again = ("-m", "rcshear", "check", source, "-o", out, "--no-report")
+    runs = (lambda: check(source), lambda: measure(*again), lambda: measure(*again, "--baseline", out))
+    first, reused, compared = (figures[0] for figures in best(*runs))
+    row("2M unchanged members, reused; the first run", reused, first, "s", 0)
+    row("The same, compared with a baseline; the first run", compared, first, "s", 0)
+
+
 def formulas():
     code = "import peers as p; print(p.ours('aci_flexure'), p.fibre_sections(), p.ours('ec2'), p.eurocode_loop())"
     solver, fibre, ec2, loop = map(float, python(code).split())
@@ -119,7 +128,7 @@ def huge():
     row("Peak memory for 20M; for 2M", big[1], small[1], "MB", 0)
 
 
-BENCHMARKS = {run.__name__: run for run in (large, scale, building, files, report, formulas, huge)}
+BENCHMARKS = {run.__name__: run for run in (large, scale, building, files, report, nightly, formulas, huge)}
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("names", nargs="*", help=f"of {', '.join(BENCHMARKS)}; by default all. `huge` needs 25 GB of disk")
