@@ -3,9 +3,9 @@
 import shutil
 
 import pytest
-from support import ROOT, command, results, run, summary, table
 
 from rcshear.config import load_job
+from support import ROOT, command, results, run, summary, table
 
 
 @pytest.mark.parametrize("sample", sorted((ROOT / "tests/stored").iterdir()), ids=lambda path: path.name)
