@@ -41,7 +41,8 @@ def known(values: Floats) -> Bools:
 
 def fill(values: Floats, default: Floats | float) -> Floats:
     """`values`, with `default` where they are unknown."""
-    return np.where(np.isnan(values), default, values)
+    unknown = np.isnan(values)
+    return np.where(unknown, default, values) if unknown.any() else values
 
 
 def positive(values: Floats) -> Floats:

@@ -89,7 +89,14 @@ class Members:
         return len(self.b)
 
     def take(self, index: Ints) -> Self:
-        taken: Self = _map(self, lambda values, *_: values.take(index))
+        done: dict[int, Any] = {}  # blank columns share one array
+
+        def rows(values: Any, *_: str) -> Any:
+            if id(values) not in done:
+                done[id(values)] = values.take(index)
+            return done[id(values)]
+
+        taken: Self = _map(self, rows)
         return taken
 
     def traced(self) -> Self:
@@ -176,13 +183,18 @@ class Members:
     def total_area(self) -> Floats:
         return term("ag", self.tension.area + self.compression.area + self.side_area, "mm²")
 
+    def _axial_over(self, size: Floats) -> Floats:
+        """No force gives 0, even where the size is unknown."""
+        ratio = self.axial / size
+        return np.where(self.axial == 0, 0.0, ratio) if np.isnan(plain(size)).any() else ratio
+
     @cached_property
     def axial_stress(self) -> Floats:
-        return term("σ0", np.where(self.axial == 0, 0.0, self.axial / (self.b * self.h)), STRESS)
+        return term("σ0", self._axial_over(self.b * self.h), STRESS)
 
     @cached_property
     def axial_ratio(self) -> Floats:
-        return term("n", np.where(self.axial == 0, 0.0, self.axial / (self.b * self.h * self.fc)))
+        return term("n", self._axial_over(self.b * self.h * self.fc))
 
     @cached_property
     def squash_load(self) -> Floats:

@@ -10,7 +10,7 @@ from .arrays import Bools, Floats, Ints, Marks, fill, known, spread
 from .members import Members
 from .method import INPUTS, Formula, Method
 from .registry import METHODS
-from .trace import term
+from .trace import plain, term
 
 Choice = Mapping[str, Bools]  # the rows that take each method
 
@@ -97,8 +97,11 @@ def as_shear(method: Method, m: Members, pair: Pair) -> Floats:
 
 def acting_shear(m: Members, flexure: Floats) -> Floats:
     """The shear at flexural strength, capped by the mechanism shear, plus the gravity shear."""
-    capped = np.where(np.isnan(m.mechanism_shear), flexure, np.minimum(flexure, m.mechanism_shear))
-    return term("Qd", np.where(np.isnan(m.gravity_shear), capped, capped + m.gravity_shear), "N")
+    if known(plain(m.mechanism_shear)).any():
+        flexure = np.where(np.isnan(m.mechanism_shear), flexure, np.minimum(flexure, m.mechanism_shear))
+    total = flexure + m.gravity_shear
+    unknown = np.isnan(m.gravity_shear)
+    return term("Qd", np.where(unknown, flexure, total) if plain(unknown).any() else total, "N")
 
 
 def extra(method: Method, m: Members, name: str) -> Floats:
@@ -119,6 +122,8 @@ def groups(choice: Choice, m: Members) -> Iterator[tuple[Method, Members, Ints |
 
 
 def _chosen(choice: Choice, m: Members) -> Pair:
+    if len(choice) == 1 and all(rows.all() for rows in choice.values()):
+        return evaluate(METHODS[next(iter(choice))], m)
     result = Pair(np.full(len(m), np.nan), np.full(len(m), np.nan))
     for method, part, index, rows in groups(choice, m):
         for whole, values in zip(result, evaluate(method, part), strict=True):
@@ -131,6 +136,8 @@ def _chosen(choice: Choice, m: Members) -> Pair:
 
 def _least(choice: Choice, m: Members) -> Floats:
     pair = _chosen(choice, m)
+    if pair.front is pair.back:
+        return pair.front
     return np.where(reverses(m), np.minimum(*pair), pair.front)
 
 

@@ -48,7 +48,7 @@ def _each_member(results: pa.Table) -> dict[str, Any]:
     status = encode(results["status"])
     codes, labels = codes_of(status), status.dictionary.to_pylist()
     return {
-        "members": None,
+        "members": np.ones(len(results)),
         **{name: codes == (labels.index(name) if name in labels else -1) for name in STATUSES},
         "unscored": ~known(brittle),
         "columns": columns,
@@ -69,7 +69,11 @@ def _summed(table: pa.Table, names: list[str], keys: Hashes, values: dict[str, A
     first = np.flatnonzero(np.diff(np.maximum.accumulate(group), prepend=-1))
     highest = np.zeros(len(first))
     np.maximum.at(highest, group, values["highest"])
-    sums = {name: from_numpy(np.bincount(group, values[name], len(first)).astype(float)) for name in _SUMS}
+    runs = np.flatnonzero(np.diff(group, prepend=-1))  # a story's rows mostly lie together, and are summed first
+    sums = {
+        name: from_numpy(np.bincount(group[runs], np.add.reduceat(values[name], runs, dtype=float), len(first)))
+        for name in _SUMS
+    }
     labels = {name: table[name].take(from_numpy(first)).cast(pa.string()) for name in names}
     return pa.table(labels | sums | {"highest": from_numpy(highest), "order": from_numpy(order[first])})
 
