@@ -42,7 +42,8 @@ def known(values: Floats) -> Bools:
 def fill(values: Floats, default: Floats | float) -> Floats:
     """`values`, with `default` where they are unknown."""
     unknown = np.isnan(values)
-    return np.where(unknown, default, values) if unknown.any() else values
+    complete = isinstance(unknown, np.ndarray) and not unknown.any()  # a traced value is no array
+    return values if complete else np.where(unknown, default, values)
 
 
 def positive(values: Floats) -> Floats:
