@@ -46,7 +46,7 @@ PIER = {
     "axial_kn": 4000,
 }
 # Its margin satisfies Nakahara's model, but its hoops are few and far apart.
-SPARSE = COLUMN | {"b_mm": 400, "h_mm": 400, "main_bars": "4-D19", "hoops": "2-D16@340"}
+SPARSE = COLUMN | {"b_mm": 400, "h_mm": 400, "main_bars": "4-D19", "hoops": "2-D16@330"}
 SPARSE |= {"axial_kn": 400, "loading": "cantilever", "clear_span_mm": 850}
 
 

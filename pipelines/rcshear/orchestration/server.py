@@ -1,12 +1,10 @@
 """The Prefect server of a run: the one that is configured, or else Prefect's embedded one on 127.0.0.1."""
 
-import socket
-import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
+from subprocess import PIPE, Popen
 from urllib.parse import urlsplit
 
 from prefect.client.orchestration import get_client
@@ -17,46 +15,24 @@ from prefect.settings import PREFECT_API_URL, get_current_settings, temporary_se
 from ..errors import RcshearError
 from ..storage import first_line
 
-_START_SECONDS = 300
-_USUAL_PORT = 4200
-
 
 def configured() -> bool:
     return bool(get_current_settings().api.url)
 
 
-def _free_port(wanted: int) -> int:
-    with socket.socket() as probe:
-        try:
-            probe.bind(("127.0.0.1", wanted))
-        except OSError:
-            probe.bind(("127.0.0.1", 0))
-        return int(probe.getsockname()[1])
-
-
-def _listens(port: int) -> bool:
-    with suppress(OSError), socket.create_connection(("127.0.0.1", port), timeout=1):
-        return True
-    return False
-
-
 @contextmanager
 def _embedded(temporary: bool) -> Iterator[str]:
-    port = _free_port(0 if temporary else _USUAL_PORT)
-    mode = "temporary" if temporary else "lasting"
-    command = [sys.executable, "-P", "-m", f"{__package__}.server_process", str(port), mode]
+    command = [sys.executable, "-P", "-m", f"{__package__}.server_process", "temporary" if temporary else "lasting"]
     # In a session of its own, Ctrl-C leaves it up until the run has reported its end.
     with (
         tempfile.TemporaryFile() as log,
-        subprocess.Popen(command, stdin=subprocess.PIPE, stdout=log, stderr=log, start_new_session=True) as process,
+        Popen(command, stdin=PIPE, stdout=PIPE, stderr=log, text=True, start_new_session=True) as process,
     ):
-        deadline = time.monotonic() + _START_SECONDS
-        while not _listens(port):
-            if process.poll() is not None or time.monotonic() > deadline:
-                log.seek(0)
-                said = log.read().decode(errors="replace").strip().rpartition("\n")[2]
-                raise RcshearError(f"Prefect's server did not start ({said[:300]}); `rcshear check` needs none")
-            time.sleep(0.1)
+        assert process.stdout is not None
+        if not (port := process.stdout.readline().strip()):
+            log.seek(0)
+            said = log.read().decode(errors="replace").strip().rpartition("\n")[2]
+            raise RcshearError(f"Prefect's server did not start ({said[:300]}); `rcshear check` needs none")
         try:
             yield f"http://127.0.0.1:{port}/api"
         finally:
