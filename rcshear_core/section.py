@@ -33,11 +33,6 @@ def true_depth(m: Members) -> Floats:
     return np.where(m.is_circle, m.diameter, m.h)
 
 
-def bar_levels(m: Members) -> tuple[Floats, Floats]:
-    """Depth from the compression edge, and area, of each level of bars: arrays with a row a level."""
-    return _levels(m, int(_level_count(m).max(initial=0)))
-
-
 def capacity(m: Members, block: Block) -> Capacity:
     """The flexural strength under the member's axial force."""
     raw = m.untraced()
@@ -64,6 +59,7 @@ def _level_count(m: Members) -> Floats:
 
 
 def _levels(m: Members, most: int) -> tuple[Floats, Floats]:
+    """Depth from the compression edge, and area, of each level of bars: arrays with a row a level."""
     near, far = m.compression.layers, m.tension.layers
     depths = [layer.inset for layer in near] + [m.h - layer.inset for layer in far]
     areas = [layer.area for layer in (*near, *far)]

@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from rcshear_core.arrays import Marks
 from rcshear_core.members import Members
-from rcshear_schemas.columns import COLUMNS, FORCES
+from rcshear_schemas.columns import COLUMNS
 from rcshear_schemas.settings import Settings
 
 from .arrow import CODED
@@ -26,7 +26,7 @@ from .readers.cells import convert
 from .readers.typed import read_frame
 from .sources import Source, discover
 from .step import Step
-from .step.resolve import loaded, resolve
+from .step.resolve import as_scheduled
 from .step.validate import Cells
 from .storage import Place
 
@@ -94,4 +94,4 @@ def members_of(frame: pd.DataFrame, settings: Settings) -> tuple[Members, Marks]
     """The members of a table in our own columns and units, such as the results, and what was assumed about them."""
     table = pa.Table.from_pandas(frame[[name for name in COLUMNS if name in frame]], preserve_index=False)
     cells = Cells(table, Problems(settings.lang), settings)
-    return loaded(resolve(cells, settings), {name: cells.number(name) for name in FORCES}, settings)
+    return as_scheduled(cells, settings)

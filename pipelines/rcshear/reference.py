@@ -10,12 +10,11 @@ from rcshear_core.members import Members
 from rcshear_core.method import EVIDENCE, Method
 from rcshear_core.registry import METHODS
 from rcshear_core.text import Lang, Text
-from rcshear_schemas.columns import FORCES
 from rcshear_schemas.settings import Settings
 
 from .context import options_of
 from .problems import Problems
-from .step.resolve import loaded, resolve
+from .step.resolve import as_scheduled
 from .step.validate import Cells
 
 _KINDS = {
@@ -34,7 +33,7 @@ def _specimen() -> Members:
     numbers = {"b_mm": 600.0, "h_mm": 600.0, "clear_span_mm": 3000.0, "fc_mpa": 24.0, "axial_kn": 1000.0}
     settings = Settings()
     cells = Cells(pa.Table.from_pylist([row | numbers]), Problems("en"), settings)
-    return loaded(resolve(cells, settings), {name: cells.number(name) for name in FORCES}, settings)[0]
+    return as_scheduled(cells, settings)[0]
 
 
 def equations(method: Method) -> list[str]:

@@ -8,6 +8,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 import pyarrow as pa
@@ -140,10 +141,11 @@ def _holds_data(rows: list[list[str]], error: NoHeaderError, reading: Reading) -
 def read(data: bytes, reading: Reading) -> Iterator[Raw]:
     skipped: dict[str, NoHeaderError] = {}
     any_read = False
+    shown_units = cache(lambda: _shown_units(data))  # once, and only after the size limits have been checked
     for name, rows in _sheets(data, reading):
         try:
             layout, start = find_header(iter(rows), reading.settings, reading.role)
-            refuse_stray_units(_shown_units(data), "a cell format", layout)
+            refuse_stray_units(shown_units(), "a cell format", layout)
         except NoHeaderError as error:
             if _holds_data(rows, error, reading):
                 raise InputError(f"sheet '{name}' would be lost: it needs one row a member, and {error}") from None

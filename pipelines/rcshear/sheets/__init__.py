@@ -15,7 +15,7 @@ from rcshear_core.registry import METHODS
 from rcshear_core.strengths import reverses
 from rcshear_core.text import Lang
 from rcshear_schemas.calibration import Calibration
-from rcshear_schemas.columns import COLUMNS, FORCES
+from rcshear_schemas.columns import COLUMNS
 from rcshear_schemas.results import METHOD_RESULTS, RESULTS
 from rcshear_schemas.settings import Settings, one_line
 
@@ -24,7 +24,7 @@ from ..display.words import clipped, codes, heading, label, shown
 from ..errors import RcshearError
 from ..outputs.stored import Stored
 from ..problems import Problems
-from ..step.resolve import loaded, resolve
+from ..step.resolve import as_scheduled
 from ..step.validate import Cells
 from . import chances, diagnosis, diagrams, strengths
 from .drawing import drawing
@@ -79,8 +79,7 @@ class Sheets:
         """The member, and why this version would reject its inputs, if it would."""
         inputs = {name: [value] for name, value in row.items() if name in COLUMNS and value is not None}
         cells = Cells(pa.table(inputs), Problems(self.lang), self.settings)
-        resolved = resolve(cells, self.settings)
-        m, _ = loaded(resolved, {name: cells.number(name) for name in FORCES}, self.settings)
+        m, _ = as_scheduled(cells, self.settings)
         return m, "; ".join(f"{found['column'][0]}: {found['reason'][0]}" for _, found in cells.problems.found)
 
     def _work(self, sheet: Sheet, a: Assessment, comparisons: bool) -> None:

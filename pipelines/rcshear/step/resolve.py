@@ -9,6 +9,7 @@ import numpy as np
 from rcshear_core.arrays import Bools, Floats, Ints, Marks, fill, known
 from rcshear_core.members import Members
 from rcshear_schemas import reasons
+from rcshear_schemas.columns import FORCES
 from rcshear_schemas.notation import parse_grade
 from rcshear_schemas.settings import Settings
 from rcshear_schemas.stb_notes import STB_NOTES
@@ -155,3 +156,8 @@ def loaded(resolved: Resolved, forces: Mapping[str, Floats], settings: Settings)
         mechanism_shear=1e3 * forces["mechanism_shear_kn"],
     )
     return members, notes
+
+
+def as_scheduled(cells: Cells, settings: Settings) -> tuple[Members, Marks]:
+    """The members under the forces of their own rows."""
+    return loaded(resolve(cells, settings), {name: cells.number(name) for name in FORCES}, settings)
