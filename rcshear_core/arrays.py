@@ -34,6 +34,10 @@ class Marks(dict[str, Bools]):
                 found |= self[code]
         return found
 
+    def beyond(self, other: "Marks", size: int) -> Bools:
+        """The rows that hold a code which they lack in `other`."""
+        return Marks({code: rows & ~other[code] if code in other else rows for code, rows in self.items()}).rows(size)
+
 
 def known(values: Floats) -> Bools:
     return ~np.isnan(values)

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, fill, known, positive
+from .arrays import Bools, Floats, fill, known, positive
+from .demands import demand_decides
 from .formulas.building_shear import arakawa_stress
 from .members import STRESS, Members
 from .registry import METHODS
@@ -20,6 +21,7 @@ CLASSES = ("flexural", "shear", "extremely_brittle")
 
 # A column's least L/D and greatest σ0/Fc, pt % and τu/Fc, then a beam's greatest τu/Fc, for FA, FB and FC.
 RANK_LIMITS = ((2.5, 0.35, 0.8, 0.10, 0.15), (2.0, 0.45, 1.0, 0.125, 0.20), (0, 0.55, np.inf, 0.15, np.inf))
+SHORT_COLUMN = 2  # the L/D up to which a shear column is extremely brittle
 _R30, _R50, _R150, _R250 = 1 / 30, 1 / 50, 1 / 150, 1 / 250
 
 
@@ -30,22 +32,31 @@ class Ductility(NamedTuple):
     strength: Floats  # the lesser of Qmu and Qsu
 
 
+def _unranked(m: Members) -> Bools:
+    raw = m.untraced()
+    return raw.is_pier | demand_decides(raw)
+
+
 def required_shear(m: Members, flexure: Floats) -> Floats:
     """Gravity shear plus a multiple of the seismic shear: 1.1 with hinges at both ends, else 1.2 or 1.25."""
     factor = np.where(m.seismic & ~(m.mechanism_shear < flexure), 1.1, np.where(m.is_beam, 1.2, 1.25))
-    gravity = fill(m.gravity_shear, 0.0)
-    return np.where(m.is_pier, np.nan, gravity + factor * (acting_shear(m, positive(flexure)) - gravity))
+    gravity = np.where(m.simply_supported, 0.0, fill(m.gravity_shear, 0.0))
+    return np.where(_unranked(m), np.nan, gravity + factor * (acting_shear(m, positive(flexure)) - gravity))
 
 
 def _steel_percent(m: Members) -> Floats:
     return term("pt", 100 * np.maximum(m.tension_ratio, renamed("ρ′", m.flipped.tension_ratio)), "%")
 
 
+def shear_stress(m: Members, flexure: Floats) -> Floats:
+    arm = term("jmin", 7 * np.where(m.two_way, np.minimum(m.d, m.compression.d), m.d) / 8, "mm")
+    return term("τu/Fc", flexure / (m.b * arm * m.fc))
+
+
 def rank_quantities(m: Members, flexure: Floats) -> tuple[Floats, Floats, Floats, Floats]:
     """What RANK_LIMITS bound, in its order."""
-    arm = term("jmin", 7 * np.where(m.two_way, np.minimum(m.d, m.compression.d), m.d) / 8, "mm")
-    stress = term("τu/Fc", flexure / (m.b * arm * m.fc))
-    return term("L/D", m.strut_length / m.h), renamed("σ0/Fc", m.axial_ratio), _steel_percent(m), stress
+    slenderness = term("L/D", m.strut_length / m.h)
+    return slenderness, renamed("σ0/Fc", m.axial_ratio), _steel_percent(m), shear_stress(m, flexure)
 
 
 def rank(m: Members, s: Strengths, required: Floats, bond_known: Floats) -> Floats:
@@ -63,7 +74,7 @@ def rank(m: Members, s: Strengths, required: Floats, bond_known: Floats) -> Floa
     unknown = stress + required + s.shear + m.gravity_shear + bond_known
     unknown += np.where(m.is_beam, 0.0, slenderness + steel + m.axial_ratio)
     brittle = (s.shear < required) | (s.bond < acting_shear(m, s.flexure)) | (s.flexure <= 0)
-    return np.where(m.is_pier, np.nan, np.where(brittle, 3.0, np.where(known(unknown), result, np.nan)))
+    return np.where(_unranked(m), np.nan, np.where(brittle, 3.0, np.where(known(unknown), result, np.nan)))
 
 
 def diagnosis_shear(m: Members) -> Floats:
@@ -91,7 +102,7 @@ def ductility_steps(m: Members, flexure: Floats, shear: Floats, steel: Floats, s
     mu = term("μ", drift / _R150)
     ductile = np.minimum(np.sqrt(2 * mu - 1) / (0.75 * (1 + 0.05 * mu)), 3.2)
     index = np.where(drift < _R150, 1 + 0.27 * (drift - _R250) / (_R150 - _R250), ductile)
-    extreme = (ratio < 1) & (slenderness <= 2)
+    extreme = (ratio < 1) & (slenderness <= SHORT_COLUMN)
     kind = np.where(extreme, 2.0, np.where(ratio < 1, 1.0, 0.0))
     return Ductility(kind, term("F", np.where(extreme, 0.8, index)), np.where(extreme, 1 / 500, drift), ratio)
 

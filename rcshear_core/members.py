@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields, is_dataclass, replace
-from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 
 from .arrays import Bools, Floats, Ints
+from .caching import cached_property
 from .trace import given, plain, term
 
 STRESS = "N/mm²"
@@ -50,6 +50,7 @@ class Members:
     is_circle: Bools = _as("circle")
     seismic: Bools = _as("seismic")
     cantilever: Bools = _as("cantilever")
+    point_load: Bools = _as("point load")
     uniform: Bools = _as("uniform load")
     b: Floats = _as("b", "mm")
     h: Floats = _as("D", "mm")
@@ -143,11 +144,6 @@ class Members:
     @cached_property
     def simply_supported(self) -> Bools:
         return ~(self.seismic | self.cantilever)
-
-    @cached_property
-    def deciding_shear(self) -> Floats:
-        """The shear demand. Where it decides in place of the acting shear, it is at least the gravity shear."""
-        return np.where(self.simply_supported, np.maximum(self.shear, self.gravity_shear), self.shear)
 
     @cached_property
     def is_column(self) -> Bools:

@@ -131,6 +131,8 @@ class Method:
     excludes: tuple[Condition, ...] = ()  # it does not apply: the strength is null
     cautions: tuple[Condition, ...] = ()
     scatter: tuple[Scatter, ...] = ()  # published models; the first that covers a member scores it
+    approximate: bool = False  # flexure: it takes a beam's lever arm as 0.9·d, and ignores its side bars
+    size_effect: bool = False  # shear: its stress falls as the member gets deeper
     scored_as: str = ""  # for a design value: the method whose strength and scatter give the probability
     extras: Mapping[str, Formula] = field(default_factory=dict)  # more results, by column suffix
     remarks: str = ""  # the evidence, and where we depart from the print and why

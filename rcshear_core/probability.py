@@ -61,6 +61,8 @@ def p_either_first(
     k = np.clip(_reliability(bond_margin, flexure, bond), -9, 9)
     variance = flexure.sd**2
     correlation = variance / np.sqrt((variance + shear.sd**2) * (variance + bond.sd**2))
+    if correlation.size > 1 and (correlation == correlation[0]).all():  # as in most batches; it spares most work
+        correlation = correlation[:1]
     end = correlation / (1 + np.sqrt(1 - correlation**2))
     product, half_sum, overlap = h * k, (h * h + k * k) / 2, np.zeros_like(h)
     for node, weight in zip(*_LEGENDRE, strict=True):
@@ -69,7 +71,7 @@ def p_either_first(
         sine = half_tan * slope
         overlap += weight * slope * np.exp((product * sine - half_sum) / (1 - sine * sine))
     p_shear, p_bond = ndtr(-h), ndtr(-k)
-    either: Floats = p_shear + p_bond - p_shear * p_bond - overlap * end / (4 * np.pi)
+    either: Floats = p_shear + p_bond - p_shear * p_bond - overlap * (end / (4 * np.pi))
     return np.clip(either, np.maximum(p_shear, p_bond), 1.0)
 
 

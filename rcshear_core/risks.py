@@ -1,6 +1,5 @@
 """Each member's probabilities, from its strengths and scatter models, with the scatter of its materials if given."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -8,6 +7,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from .arrays import Floats, Ints, fill, known
+from .demands import carried_shear, moment_use, resisting_moment, stated_shear
 from .members import Members
 from .modes import mode_risks
 from .probability import LogNormal, p_either_first, p_exceeds, p_shear_first
@@ -34,9 +34,10 @@ class Case:
     members: Members
     plan: Plan
     models: Models
+    peak: Floats  # of a heavily loaded member: the axial ratio of its greatest flexural strength
 
     def take(self, index: Ints) -> "Case":
-        return Case(self.members.take(index), self.plan.take(index), self.models.take(index))
+        return Case(self.members.take(index), self.plan.take(index), self.models.take(index), self.peak[index])
 
 
 class Rule(NamedTuple):
@@ -48,7 +49,6 @@ class Rule(NamedTuple):
 
 
 Risks = dict[str, Floats]
-Scorer = Callable[[Case, Strengths], Risks]
 
 
 def margin(m: Members, strength: Floats, flexure: Floats) -> Floats:
@@ -59,47 +59,39 @@ def margin(m: Members, strength: Floats, flexure: Floats) -> Floats:
 def stronger_flexure(m: Members, s: Strengths) -> Floats:
     """The shear at flexural strength of a cantilever that swings both ways, towards its stronger face."""
     swings = m.two_way & ~m.seismic & np.isnan(m.given_flexure)
-    return np.where(swings, np.maximum(*s.moments) / m.shear_span, s.flexure)
-
-
-def resisting_moment(m: Members, s: Strengths) -> Floats:
-    """The flexural strength in the direction of the moment demand."""
-    return np.where(m.moment < 0, s.moments.back, s.moments.front)
+    return np.where(swings, np.maximum(*s.moments) / m.shear_span, s.flexure) if swings.any() else s.flexure
 
 
 def _demand(demand: Floats, strength: Floats, scatter: LogNormal) -> Floats:
-    if not known(demand).any():
-        return demand
     p = p_exceeds(demand, np.maximum(strength, 0), scatter)
     return np.where((demand == 0) & known(strength), 0.0, p)
 
 
-def shear_risks(case: Case, s: Strengths) -> Risks:
-    """The probabilities that hoops change and flags depend on."""
+def _demand_risks(case: Case, s: Strengths) -> Risks:
+    """`demand` is for the demands as given. The other two take each also through the other."""
     m, models = case.members, case.models
-    risks = {
-        "shear_first": p_shear_first(margin(m, s.scored_shear, s.flexure), models.flexure, models.shear),
-        "shear_demand": _demand(m.deciding_shear, s.scored_shear, models.shear),
-        **mode_risks(m),
+    shear = stated_shear(m)
+    if not (loaded := known(shear) | known(m.moment)).any():
+        return dict.fromkeys(("demand", "shear_demand", "moment_demand"), shear)
+    by_shear = np.where(known(shear), _demand(shear, s.scored_shear, models.shear), 0.0)
+    by_moment = _demand(np.abs(m.moment), resisting_moment(m, s.moments), models.flexure)
+    by_moment = np.where(known(m.moment), by_moment, 0.0)
+    return {
+        "demand": np.where(loaded, by_shear + by_moment - by_shear * by_moment, np.nan),
+        "shear_demand": _demand(carried_shear(m), s.scored_shear, models.shear),
+        "moment_demand": _demand(moment_use(m, case.plan, s, shear), np.ones(len(m)), models.flexure),
     }
-    risks["shear_first_either_way"] = risks["shear_first"]
-    if not m.symmetric and (m.two_way & ~m.seismic).any():
-        worst = margin(m, s.scored_shear, stronger_flexure(m, s))
-        risks["shear_first_either_way"] = p_shear_first(worst, models.flexure, models.shear)
-    return risks
 
 
-def all_risks(case: Case, s: Strengths) -> Risks:
+def _risks(case: Case, s: Strengths) -> Risks:
     m, models = case.members, case.models
-    risks = shear_risks(case, s)
-    either = p_either_first(margin(m, s.scored_shear, s.flexure), margin(m, s.bond, s.flexure), *models)
+    first = either_way = p_shear_first(ratio := margin(m, s.scored_shear, s.flexure), models.flexure, models.shear)
+    if not m.symmetric and (m.two_way & ~m.seismic).any():
+        either_way = p_shear_first(margin(m, s.scored_shear, stronger_flexure(m, s)), models.flexure, models.shear)
     no_bond = excluded(METHODS[next(iter(case.plan.bond))], m)
-    risks["brittle"] = np.where(no_bond, risks["shear_first"], np.maximum(either, risks["shear_first"]))
-    risks["moment_demand"] = _demand(np.abs(m.moment), resisting_moment(m, s), models.flexure)
-    by_shear = np.where(known(m.shear), risks["shear_demand"], 0.0)
-    by_moment = np.where(known(m.moment), risks["moment_demand"], 0.0)
-    risks["demand"] = np.where(known(m.shear) | known(m.moment), by_shear + by_moment - by_shear * by_moment, np.nan)
-    return risks
+    brittle = np.where(no_bond, first, np.maximum(p_either_first(ratio, margin(m, s.bond, s.flexure), *models), first))
+    risks = {"shear_first": first, "shear_first_either_way": either_way, "brittle": brittle}
+    return risks | mode_risks(m) | _demand_risks(case, s)
 
 
 def _hermite() -> Rule:
@@ -123,7 +115,7 @@ def _factor(cov: Floats, nodes: Floats) -> Floats:
     return factors.ravel()
 
 
-def _averaged(scorer: Scorer, case: Case, rule: Rule) -> Risks:
+def _averaged(case: Case, rule: Rule) -> Risks:
     m, sums = case.members, dict[str, Floats]()
     # A material that scatters in no member needs only one of its nodes.
     nodes = np.column_stack([rule.concrete * m.fc_cov.any(), rule.steel * m.fy_cov.any()])
@@ -137,7 +129,7 @@ def _averaged(scorer: Scorer, case: Case, rule: Rule) -> Risks:
             part.members.fy * _factor(m.fy_cov, nodes[some, 1]),
         )
         sample = replace(part.members, fc=fc, fy=fy)
-        for name, p in scorer(replace(part, members=sample), strengths(sample, part.plan)).items():
+        for name, p in _risks(replace(part, members=sample), strengths(sample, part.plan)).items():
             # A sample that its axial force crushes has no margin: it counts as the worst outcome.
             worst = fill(p, float(name not in DUCTILE)).reshape(len(some), -1)
             for weight, row in zip(weights[some], worst, strict=True):
@@ -145,15 +137,15 @@ def _averaged(scorer: Scorer, case: Case, rule: Rule) -> Risks:
     return sums
 
 
-def expected(scorer: Scorer, case: Case, s: Strengths) -> Risks:
-    """A scorer's probabilities, averaged over the concrete's and the main bars' strengths where those scatter."""
-    m, risks = case.members, scorer(case, s)
+def expected(case: Case, s: Strengths) -> Risks:
+    """The probabilities, averaged over the concrete's and the main bars' strengths where those scatter."""
+    m, risks = case.members, _risks(case, s)
     if not (scatters := (m.fc_cov > 0) | (m.fy_cov > 0)).any():
         return risks
     gentle = (m.fc_cov <= 0.2) & (m.fy_cov <= 0.1) & (m.axial_ratio >= 0) & (m.axial_ratio <= 0.35)
     averaged = {name: p.copy() for name, p in risks.items()}
     for rows, rule in ((gentle, _hermite), (~gentle, _lattice)):
         if len(index := np.flatnonzero(scatters & rows)):
-            for name, p in _averaged(scorer, case.take(index), rule()).items():
+            for name, p in _averaged(case.take(index), rule()).items():
                 averaged[name][index] = np.where(known(risks[name][index]), np.minimum(p, 1), np.nan)
     return averaged

@@ -1,6 +1,6 @@
 """Choose each member's scatter model. A formula never borrows another's."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -49,34 +49,43 @@ class ScatterBook:
         return [*self.user.get(name, ()), *METHODS[name].scatter, *self.shipped.get(name, ())]
 
 
-class Assigned(NamedTuple):
-    model: LogNormal  # NaN where there is none
+class Credits(NamedTuple):
     names: Marks
     notes: Marks
 
-    @property
-    def extrapolated(self) -> Bools:
-        """The members that are unlike the tests behind their model."""
-        codes = [code for code in self.notes if code.startswith(("scatter_range:", "scatter:fitted_on"))]
-        return self.notes.rows(len(self.model.mean), *codes) if codes else np.zeros(len(self.model.mean), bool)
+
+def _covering(book: ScatterBook, name: str, rows: Bools, m: Members) -> Iterator[tuple[Scatter, Bools]]:
+    """Each of a method's models with the rows that it is the first to cover."""
+    for scatter in book.models(name):
+        if (covered := rows & scatter.covers(m)).any():
+            rows = rows & ~covered
+            yield scatter, covered
 
 
-def assign(book: ScatterBook, choice: Choice, m: Members, scored: Bools) -> Assigned:
-    """The models of the chosen methods. Names and notes go to the `scored` rows only."""
-    result = Assigned(LogNormal(np.full(len(m), np.nan), np.full(len(m), np.nan)), Marks(), Marks())
+def models_of(book: ScatterBook, choice: Choice, m: Members) -> LogNormal:
+    """The models of the chosen methods; NaN where there is none."""
+    model = LogNormal(np.full(len(m), np.nan), np.full(len(m), np.nan))
     for name, rows in choice.items():
-        for scatter in book.models(name):
-            if (covered := rows & scatter.covers(m)).any():
-                rows = rows & ~covered
-                np.copyto(result.model.mean, scatter.mean, where=covered)
-                np.copyto(result.model.sd, scatter.sd, where=covered)
-                result.names.add(scatter.name, covered := covered & scored)
-                for bounds in scatter.ranges:
-                    result.notes.add(f"scatter_range:{bounds.quantity}", covered & bounds.exceeded(m))
-                for condition in scatter.cautions:
-                    result.notes.add(f"scatter:{condition.code}", covered & condition.holds(m))
+        for scatter, covered in _covering(book, name, rows, m):
+            np.copyto(model.mean, scatter.mean, where=covered)
+            np.copyto(model.sd, scatter.sd, where=covered)
+    return model
+
+
+def credits(book: ScatterBook, choice: Choice, m: Members, scored: Bools) -> Credits:
+    """Which model scored each of the `scored` rows, and what to know about that."""
+    result = Credits(Marks(), Marks())
+    for name, chosen in choice.items():
+        rows = chosen & scored
+        for scatter, covered in _covering(book, name, rows, m):
+            rows = rows & ~covered
+            result.names.add(scatter.name, covered)
+            for bounds in scatter.ranges:
+                result.notes.add(f"scatter_range:{bounds.quantity}", covered & bounds.exceeded(m))
+            for condition in scatter.cautions:
+                result.notes.add(f"scatter:{condition.code}", covered & condition.holds(m))
         # The published flexural models depend on the axial ratio.
         lacks_ratio = np.isnan(m.axial_ratio) & (METHODS[name].kind == "flexure" and bool(METHODS[name].scatter))
-        result.notes.add("missing:axial_ratio", rows & scored & lacks_ratio)
-        result.notes.add(f"no_scatter:{name}", rows & scored & ~lacks_ratio)
+        result.notes.add("missing:axial_ratio", rows & lacks_ratio)
+        result.notes.add(f"no_scatter:{name}", rows & ~lacks_ratio)
     return result

@@ -1,6 +1,6 @@
 """Apply methods to members: both bending directions, the loading, supplied strengths, and what to note."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -59,6 +59,12 @@ def choose(m: Members, flexure: str | None, shear: str | None, bond: str) -> Pla
     )
 
 
+def rows_by(choice: Choice, test: Callable[[Method], bool]) -> Bools:
+    """The rows whose method passes `test`."""
+    found: Bools = np.logical_or.reduce([rows & test(METHODS[name]) for name, rows in choice.items()])
+    return found
+
+
 def excluded(method: Method, m: Members) -> Bools:
     rows = np.zeros(len(m), bool)
     for condition in method.excludes:
@@ -96,12 +102,15 @@ def as_shear(method: Method, m: Members, pair: Pair) -> Floats:
 
 
 def acting_shear(m: Members, flexure: Floats) -> Floats:
-    """The shear at flexural strength, capped by the mechanism shear, plus the gravity shear."""
+    """The shear at flexural strength, capped by the mechanism shear, plus the gravity shear.
+
+    A simply supported member's gravity load is part of the load that bends it, and is not added to itself.
+    """
     if known(plain(m.mechanism_shear)).any():
         flexure = np.where(np.isnan(m.mechanism_shear), flexure, np.minimum(flexure, m.mechanism_shear))
     total = flexure + m.gravity_shear
-    unknown = np.isnan(m.gravity_shear)
-    return term("Qd", np.where(unknown, flexure, total) if plain(unknown).any() else total, "N")
+    alone = np.isnan(m.gravity_shear) | m.simply_supported
+    return term("Qd", np.where(alone, flexure, total) if plain(alone).any() else total, "N")
 
 
 def extra(method: Method, m: Members, name: str) -> Floats:

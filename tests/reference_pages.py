@@ -5,8 +5,11 @@ import re
 from pathlib import Path
 
 from rcshear.reference import equations, facts
+from rcshear_core.flags import FLAGS
+from rcshear_core.guards import GUARDS
 from rcshear_core.method import EVIDENCE
 from rcshear_core.registry import METHODS
+from rcshear_core.trials import TRIALS
 from rcshear_schemas.codes import FAMILIES, NOTES
 from rcshear_schemas.columns import COLUMNS
 from rcshear_schemas.results import RESULTS
@@ -46,10 +49,30 @@ def fields(names):
 def notes():
     def filled(pattern, text):
         parts = iter(re.findall(r"<(\w+)>", pattern))
-        return re.sub("{}", lambda _: f"*{next(parts)}*", text.en)
+        return re.sub("{}", lambda _: f"*{next(parts, 'another cure')}*", text.en)
 
     rows = [(f"`{pattern}`", filled(pattern, text)) for pattern, text in FAMILIES.items()]
     return table(("note", "meaning"), rows + [(f"`{code}`", text.en) for code, text in NOTES.items()])
+
+
+def flags():
+    def reasons(rules):
+        return " ".join(rule.reason.en for rule in rules)
+
+    hoops = {"must": "clear it", "may": "may clear it", "cannot": "cannot"}
+    rows = ((f"`{f.code}`", reasons(f.fails), reasons(f.at_risk), hoops[f.hoops]) for f in FLAGS.values())
+    return table(("flag", "`fails`", "`at_risk`", "hoops"), rows)
+
+
+def trials():
+    rows = [(f"`decided_by:{t.code}`", f"Checked again {t.words.en}") for t in TRIALS.values() if not t.doubt]
+    return table(("note", "second reading"), rows)
+
+
+def guards():
+    rows = [(f"`{guard.__name__}`", guard.__doc__) for guard in GUARDS]
+    rows += [(f"`{t.code}`", f"{t.words.en.capitalize()}.") for t in TRIALS.values() if t.doubt]
+    return table(("note", "why the member is not `ok`"), rows)
 
 
 def methods():
@@ -70,6 +93,9 @@ BLOCKS = {
     "results": lambda: table(
         ("column", "meaning"), ((f"`{name}`", f"{r.label.en}. {r.meaning}") for name, r in RESULTS.items())
     ),
+    "flags": flags,
+    "trials": trials,
+    "guards": guards,
     "notes": notes,
     "evidence": lambda: table(("level", "meaning"), ((level, text.en) for level, text in EVIDENCE.items())),
     "methods": methods,

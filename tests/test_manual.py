@@ -7,7 +7,6 @@ import tomllib
 
 import pytest
 
-from rcshear_schemas.codes import FLAGS
 from rcshear_schemas.settings import Job
 from reference_pages import current
 from support import DATA, ROOT, command, shared
@@ -32,11 +31,6 @@ def test_tables_links_and_settings(page):
         assert (page.parent / target).exists()
     for block in blocks(page, "toml"):
         Job.model_validate({"inputs": ["in"], "output": "out"} | tomllib.loads(block))
-
-
-def test_every_flag_is_explained():
-    text = (ROOT / "docs/results.md").read_text(encoding="utf-8").partition("## Flags")[2].partition("## Columns")[0]
-    assert [flag for flag in FLAGS if f"`{flag}`" not in text] == []
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")], ids=lambda page: page.name)

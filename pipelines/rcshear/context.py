@@ -12,9 +12,8 @@ from pydantic import ValidationError
 
 import rcshear_core
 import rcshear_schemas
-from rcshear_core.assessment import Options
-from rcshear_core.findings import Limits
 from rcshear_core.scatter import ScatterBook
+from rcshear_core.scoring import Limits, Options
 from rcshear_schemas.calibration import Calibration
 from rcshear_schemas.settings import Settings, one_line
 

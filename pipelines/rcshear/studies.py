@@ -9,7 +9,7 @@ import pandas as pd
 
 from rcshear_core.arrays import Floats
 from rcshear_core.probability import margin_for
-from rcshear_core.scatter import assign
+from rcshear_core.scatter import models_of
 
 from .api import checked, members_of
 from .config import load_settings
@@ -66,7 +66,7 @@ def required_margin(
     column = pd.DataFrame([_MEMBER | {"member_id": "any", "member_type": "column", "fc_mpa": 24.0}])
     m, every = members_of(column, settings)[0], np.ones(1, bool)
     book = load_context(settings).step.options.scatter
-    models = [assign(book, {name: every}, m, every).model for name in (flexure, shear)]
+    models = [models_of(book, {name: every}, m) for name in (flexure, shear)]
     for name, model in zip((flexure, shear), models, strict=True):
         if np.isnan(model.sd).any():
             raise SettingsError(f"{name} has no scatter model for columns; `rcshear calibrate` fits one")

@@ -52,6 +52,7 @@ METHODS = (
         rcshear_beam,
         (*WEB, "span", "tension_bars"),
         ranges=tuple(Range(name, *bounds) for name, bounds in fitted.BEAM_RANGES.items()),
+        size_effect=True,
         cautions=(
             IGNORES_AXIAL,
             Condition(

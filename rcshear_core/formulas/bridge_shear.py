@@ -131,12 +131,19 @@ _SATOMICHI = Method(
         Scatter("satomichi_uniform", *from_mean_and_cov(1.19, 0.208), lambda m: m.uniform),
         Scatter("satomichi", *from_mean_and_cov(1.0, 0.194), lambda m: m.simply_supported),
     ),
+    size_effect=True,
     extras={"section_mm": satomichi_section},
     remarks="Equation 3 states no units; ours are those that match the code's table (0.34 against 0.35 N/mm²). Cdc "
     'steps from 1.42 to 1.60 at a/d = 2.5, as published. The conclusion\'s "(4), (5)" means (6), (7). The section is '
     "held within the shear span of 0.3·L: as printed, the support shear would grow without bound as L nears 2d.",
 )
 _VARIANT = replace(_SATOMICHI, ranges=(Range("fc", high=40),), scatter=(), extras={}, remarks="")
+_UNLIMITED = replace(
+    _VARIANT,
+    ranges=(*_VARIANT.ranges, Range("d", low=300), Range("tension_ratio", high=0.01)),
+    remarks="The paper's equations, which drop the code's limits on the depth and the steel ratio. They are not the "
+    "code's value: that is `jra_static`, which is far lower for a shallow or heavily reinforced member.",
+)
 _TABLES = replace(
     _VARIANT,
     source="Japan Road Association, highway bridge specifications",
@@ -177,15 +184,18 @@ METHODS = (
         "of Cdc and gives 460 against 580. The paper gives a mean of 0.95 but no scatter.",
     ),
     replace(
-        _VARIANT,
+        _UNLIMITED,
         id="jra_mean",
-        title=Text("Road bridge code's formula, mean", "道路橋示方書の式（平均式）"),
+        title=Text("Satomichi's equations, mean; not the code's value", "里道らの論文の式（平均式。道示の値ではない）"),
         formula=partial(jra_formula, k=14),
     ),
     replace(
-        _VARIANT,
+        _UNLIMITED,
         id="jra_lower",
-        title=Text("Road bridge code's formula, 5 % lower bound", "道路橋示方書の式（5%超過式）"),
+        title=Text(
+            "Satomichi's equations, 5 % lower bound; not the code's value",
+            "里道らの論文の式（5%超過式。道示の値ではない）",
+        ),
         formula=partial(jra_formula, k=9.24),
     ),
     replace(

@@ -11,11 +11,13 @@ from ..text import Text
 from ..trace import term
 from .common import NAKAHARA, WEB, nakahara_shear
 
+HIGH_STRENGTH_HOOPS = 590  # N/mm², above which σwy is held to 25·Fc
+
 
 def arakawa_stress(m: Members, k: float, axial_stress: Floats) -> Floats:
     span_ratio = term("M/(Q·d)", np.clip(m.span_ratio, 1, 3))
     concrete = term("τc", k * (100 * m.tension_ratio) ** 0.23 * (m.fc + 18) / (span_ratio + 0.12), STRESS)
-    fwy = np.where(m.fwy > 590, np.minimum(m.fwy, 25 * m.fc), m.fwy)
+    fwy = np.where(m.fwy > HIGH_STRENGTH_HOOPS, np.minimum(m.fwy, 25 * m.fc), m.fwy)
     hoops = term("τw", 0.85 * np.sqrt(np.minimum(m.hoop_ratio, 0.012) * fwy), STRESS)
     return concrete + hoops + term("τn", 0.1 * axial_stress, STRESS)
 

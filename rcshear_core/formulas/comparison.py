@@ -90,6 +90,7 @@ def _table_1(
         ranges,
         excludes=more.get("excludes", ()),
         cautions=(IGNORES_AXIAL, *more.get("cautions", ())),
+        size_effect=formula in (jsce, okamura_higai, niwa, ceb_1990),
         remarks=remarks,
     )
 
@@ -101,7 +102,12 @@ _IGNORES_STIRRUPS = Condition(
 )
 
 METHODS = (
-    _table_1(jsce, Text("JSCE standard specifications", "土木学会 コンクリート標準示方書"), (*WEB, "tension_bars")),
+    _table_1(
+        jsce,
+        Text("JSCE standard specifications", "土木学会 コンクリート標準示方書"),
+        (*WEB, "tension_bars"),
+        remarks="The code's own form: the paper's footnote has 0.191 for 0.20, and no limits.",
+    ),
     _table_1(okamura_higai, Text("Okamura and Higai", "岡村・檜貝式"), _FULL, Range("a_over_d", low=3)),
     _table_1(
         niwa,
@@ -111,7 +117,13 @@ METHODS = (
         "two forms counts, and the bearing length is needed.",
     ),
     _table_1(aci_detailed, Text("ACI 318, detailed concrete term", "ACI 318 詳細式"), _FULL, Range("fc", high=69)),
-    _table_1(zsutty, Text("Zsutty", "Zsutty式"), _FULL, _SLENDER),
+    _table_1(
+        zsutty,
+        Text("Zsutty", "Zsutty式"),
+        _FULL,
+        _SLENDER,
+        remarks="The paper's footnote has no stirrup term; we add pw·σwy.",
+    ),
     _table_1(ceb_1978, Text("CEB Model Code 1978", "CEB モデルコード1978"), WEB, Range("fc", high=50)),
     _table_1(
         ceb_1990,
@@ -142,6 +154,7 @@ METHODS = (
         ec2,
         (*WEB, "h_mm", "tension_bars", "axial_kn"),
         ranges=(Range("fc", 12, 90),),
+        size_effect=True,
         remarks="Equals structuralcodes with γc = γs = 1 and z = 0.9·d. Loads near a support get no reduction.",
     ),
 )

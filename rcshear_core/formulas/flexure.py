@@ -6,6 +6,7 @@ from ..arrays import Floats
 from ..members import STRESS, Members
 from ..method import Condition, Method, Range
 from ..section import Block, capacity
+from ..solver import STEEL_MODULUS
 from ..text import Text
 from ..trace import found, term
 from .common import NAKAHARA, SECTION, nakahara_flexure
@@ -51,6 +52,16 @@ def aci_flexure(m: Members) -> Floats:
     return capacity(m, aci_block(m)).moment
 
 
+def balanced_pull(m: Members) -> Floats:
+    """The force of tension bars that would yield just as the concrete crushes. Only a beam's axial force counts."""
+    block = aci_block(m)
+    edge = STEEL_MODULUS * block.edge_strain
+    c = term("cb", m.d * edge / (edge + m.fy), "mm")
+    stress = term("σs′", np.clip(edge * (1 - (m.h - m.compression.d) / c), -m.fy, m.fy), STRESS)
+    push = block.stress * m.b * block.ratio * c + m.compression.area * (stress - block.stress)
+    return term("Tb", push - np.where(m.is_beam, m.axial, 0.0), "N")
+
+
 def confinement(m: Members) -> Floats:
     """Sakino and Sun's strength gain K. The hoop is taken to have as many legs across the load as along it."""
     width = term("bc", m.b - 2 * m.cover - m.hoop_size, "mm")
@@ -80,8 +91,8 @@ def sakino_sun(m: Members) -> Floats:
 _BEAM_SIDE_BARS = Condition(
     "side_bars_ignored",
     Text(
-        "the beam formula ignores side bars; if they are anchored, `aci_flexure` gives a smaller shear margin",
-        "梁の略算式は側面主筋を考慮しない（定着されていれば aci_flexure ではせん断余裕度が小さくなる）",
+        "the beam formula ignores side bars, so the flags also take `aci_flexure`, which counts them",
+        "梁の略算式は側面主筋を考慮しない（指摘は側面主筋を算入する aci_flexure でも判定）",
     ),
     lambda m: m.is_beam & (m.side_area > 0),
 )
@@ -103,6 +114,7 @@ METHODS = (
             ),
         ),
         cautions=(_BEAM_SIDE_BARS,),
+        approximate=True,
         scatter=nakahara_flexure((0.006, 0.125), (0.347, 0.193)),
         remarks="The beam form is verified; the column form is reconstructed, and steps by about 1 % at Nb. The print "
         "has 0.5·ag where we write at + as/2. They are equal for equal faces, and on average over both directions; "
@@ -117,6 +129,7 @@ METHODS = (
         aij_flexure_simple,
         SECTION,
         cautions=(_BEAM_SIDE_BARS,),
+        approximate=True,
         remarks="Reproduces five moments of an independent program. A beam with no axial force takes 0.9·at·σy·d.",
     ),
     Method(

@@ -15,6 +15,7 @@ from .common import NO_HOOPS, SECTION, SUZUKI
 from .flexure import aci_block, aci_flexure
 
 MINIMUM_STIRRUPS = 0.0015
+LEAST_STIRRUP_STRESS = 0.345  # pw·σwy, N/mm²: ACI 318's minimum. With less, a member is judged as one without
 
 
 def stirrup_flow(m: Members) -> Floats:
@@ -38,9 +39,9 @@ def crack_angle(m: Members) -> Floats:
     return angle
 
 
-def utilisation(m: Members) -> Floats:
-    """Equations 6 and 7 as a ratio, for a moment that pulls the `tension` face."""
-    return term("U", (np.abs(m.moment) + m.shear**2 / (2 * stirrup_flow(m))) / np.maximum(aci_flexure(m), 0))
+def utilisation(m: Members, strength: Floats) -> Floats:
+    """Equations 6 and 7 as a ratio, where `strength` is M0."""
+    return term("U", (np.abs(m.moment) + m.shear**2 / (2 * stirrup_flow(m))) / np.maximum(strength, 0))
 
 
 METHODS = (

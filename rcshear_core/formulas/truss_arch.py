@@ -14,7 +14,7 @@ def truss_and_arch(m: Members, strength: Floats, limit: Floats | float, fwy_limi
     """AIJ 1990, for an effective concrete strength νFc and a limit on the truss's cotφ."""
     strength = term("νFc", strength, STRESS)
     hoops = term("pσ", np.minimum(m.hoop_ratio * np.minimum(m.fwy, fwy_limit), strength / 2), STRESS)
-    slenderness = 2 * m.shear_span / m.h
+    slenderness = term("La", np.where(m.point_load, m.shear_span, 2 * m.shear_span), "mm") / m.h
     tan_arch = term("tanθ", np.sqrt(slenderness**2 + 1) - slenderness)
     cot = np.minimum(np.minimum(limit, m.face_distance / (m.h * tan_arch)), np.sqrt(strength / hoops - 1))
     cot = term("cotφ", np.maximum(cot, 1))
@@ -76,7 +76,10 @@ def aij_ductility(m: Members) -> Floats:
 
 _INPUTS = (*WEB, "h_mm", "span")
 _SOURCE = f"AIJ 1990 ultimate strength guidelines; the main equation is in {SUZUKI}"
-_REMARKS = "The main equation is cross-checked; its limits are reconstructed."
+_REMARKS = (
+    "The main equation is cross-checked; its limits are reconstructed. "
+    "The arch spans La: under a point load, from load to support."
+)
 NORMAL_CONCRETE = (Range("fc", 21, 60),)
 
 

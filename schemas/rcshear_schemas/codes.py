@@ -1,20 +1,24 @@
 """What each status, flag and note means."""
 
+from rcshear_core.flags import FLAGS
 from rcshear_core.method import QUANTITIES, Condition
 from rcshear_core.registry import METHODS
 from rcshear_core.scatter import OTHER_MEMBERS
 from rcshear_core.text import Text
+from rcshear_core.trials import TRIALS
 
 from .columns import COLUMNS
 from .reasons import filled
 from .stb_notes import STB_NOTES
 
-# The values of status, member_type, governing_mode, column_class and change.
+# The values of status, flag_level, member_type, governing_mode, column_class and change.
 WORDS: dict[str, Text] = {
     "ok": Text("ok", "指摘なし"),
     "flagged": Text("flagged", "要確認"),
     "incomplete": Text("incomplete", "入力不足"),
     "rejected": Text("rejected", "入力エラー"),
+    "fails": Text("fails", "不適合"),
+    "at_risk": Text("at risk", "要注意"),
     "beam": Text("beam", "梁"),
     "column": Text("column", "柱"),
     "pier": Text("pier", "橋脚"),
@@ -29,17 +33,6 @@ WORDS: dict[str, Text] = {
     "better": Text("better", "改善"),
     "added": Text("added", "追加"),
     "removed": Text("removed", "削除"),
-}
-
-FLAGS: dict[str, Text] = {
-    "axial_capacity": Text("axial force alone fails the section", "軸力が軸耐力を超過"),
-    "shear_first": Text("shear may precede flexure", "せん断破壊先行のおそれ"),
-    "bond_first": Text("bond splitting precedes flexure", "付着割裂破壊が先行"),
-    "flexure_shear": Text("shear failure after yielding is likely", "曲げ降伏後のせん断破壊のおそれ"),
-    "shear_demand": Text("shear demand may exceed the strength", "作用せん断力が耐力を超えるおそれ"),
-    "moment_demand": Text("moment demand may exceed the strength", "作用曲げモーメントが耐力を超えるおそれ"),
-    "interaction": Text("moment and shear together exceed the strength", "曲げ・せん断・軸力の相関耐力を超過"),
-    "hoop_ratio_low": Text("hoop ratio below 0.2 %", "せん断補強筋比が0.2%未満"),
 }
 
 NOTES: dict[str, Text] = {
@@ -63,31 +56,40 @@ NOTES: dict[str, Text] = {
     "material_scatter": Text("the probabilities include the scatter of the materials", "確率は材料強度のばらつきを含む"),
     "shear_first": Text("shear would precede flexure, but the given demand decides", "せん断破壊先行型だが、作用力で判定"),
     "pier_form_below_acting_shear": Text("the code's pier strength is below the acting shear", "道示の橋脚のせん断耐力が作用せん断力未満"),
-    "margin_below_one": Text("the margin is below 1, and the member is too unlike the tests to rely on their low probability", "せん断余裕度が1未満（実験範囲外のため、低い確率は採用しない）"),
+    "margin_below_one": Text("the margin is below 1, which a low probability does not excuse", "せん断余裕度が1未満（確率が低くても指摘する）"),
     "stronger_face_governs": Text("shear may come first when the stronger face is in tension", "鉄筋の多い側が引張となる向きでせん断破壊先行のおそれ"),
     "shear_demand_above_flexure": Text("the shear demand or gravity shear implies a moment above the flexural strength", "作用せん断力または長期せん断力が曲げ終局時せん断力を超過"),
     "shear_implied_by_moment": Text("the moment demand implies a support shear above the shear strength", "作用曲げモーメントから求まる支点せん断力がせん断強度を超過"),
     "long_shear_span": Text("the shear span is over half the clear span; with hinges at both ends the shear would be higher", "せん断スパンが内法長さの1/2超（両端ヒンジではせん断力がさらに大きい）"),
-    "bond_close": Text("bond strength exceeds the acting shear, but with its scatter P(brittle) is above the limit", "付着割裂耐力は作用せん断力以上だが、ばらつきを含む脆性破壊確率は基準値超"),
-    "rank_fd": Text("no flag, but the rank is FD", "指摘はないが、部材種別はFD"),
     "tension_not_checked": Text("the shear formula ignores axial tension; choose one that feels it", "せん断強度式が引張軸力を考慮しないため検定できない"),
     "hoops_too_far_apart": Text("the hoops are further apart than d, so their share cannot be relied on", "せん断補強筋の間隔が有効せいを超え、その効果を期待できない"),
     "web_crushing_not_checked": Text("the shear is high enough to crush the web, which the formula does not limit", "ウェブ圧壊のおそれがある高いせん断力（式に上限がない）"),
-    "axial_not_checked": Text("the axial force is above the squash load of section analysis", "軸力が断面解析による圧縮耐力を超過"),
-    "demand_above_mechanism": Text("the shear demand is above the mechanism shear; check that the frame can deliver no more", "作用せん断力がメカニズム時せん断力を超過（入力値を確認）"),
+    "demand_above_mechanism": Text("a demand is above the mechanism shear, so the row contradicts itself", "作用力がメカニズム時せん断力を超過（入力値が矛盾）"),
+    "buckling_not_checked": Text("it is longer than 15 times its least side, and buckling is not checked", "長さが最小辺の15倍を超え、座屈は検定していない"),
+    "size_effect_not_checked": Text("it has few or no stirrups, and its size effect could not be checked", "せん断補強筋がない（少ない）部材の寸法効果を検定できない"),
+    **{code: trial.words for code, trial in TRIALS.items() if trial.doubt},
+    "moment_may_be_unsigned": Text("the moment pulls the wrong face and may be unsigned, so both faces are checked", "曲げモーメントの向きが通常と逆（符号省略の可能性）のため、両面を検定"),
+    "envelope": Text("the extremes of an envelope were also checked in every combination", "包絡値の最大・最小をすべての組合せでも検定"),
     "demand_not_checked": Text("the force table has demands, but none for this member", "応力表にこの部材のせん断力・曲げモーメントがない"),
     "forces_not_checked": Text("a row of forces has this id but a blank key, so it was not matched", "部材番号が同じでキーが空欄の応力の行があり、照合できない"),
     "moment_not_checked": Text("the moment demand could not be checked", "作用曲げモーメントを検定できない"),
-    "interaction_not_checked": Text("the M-V-N interaction could not be checked", "M-V-N相関を検定できない"),
+    "interaction_not_checked": Text("the M-V-N interaction lacks an input, the minimum stirrups that it needs, or the moment's sign", "M-V-N相関を検定できない（入力・最小せん断補強筋の不足、または曲げの符号が不確か）"),
     "modes_not_checked": Text("shear failure after yielding could not be checked", "曲げ降伏後のせん断破壊を検定できない"),
     "modes_out_of_range": Text("outside the tests behind the failure-mode model", "破壊形式モデルの実験範囲外"),
-    "no_cure": Text("no hoop ratio up to 2 % clears the shear and bond flags", "せん断補強筋比を2%まで増やしても解消しない"),
+    "no_cure": Text("no hoop ratio up to 2 % clears the flags", "せん断補強筋比を2%まで増やしても解消しない"),
     "cure_unknown": Text("the hoops needed cannot be computed", "必要せん断補強筋比を算定できない"),
     "no_forces": Text("the force table has no row for this member", "応力表にこの部材の行がない"),
     "schedule_forces_used": Text("a blank in the force table took the schedule's value", "応力表の空欄に部材表の値を使用"),
     "schedule_forces_replaced": Text("the force table replaced a force in the schedule", "部材表の応力を応力表の値で置換"),
     "unknown_import_note": Text("`import_notes` holds a code that rcshear does not know", "読込注記に不明なコードがある"),
     "repeated_key": Text("another row has the same key", "キーが他の行と重複"),
+}  # fmt: skip
+
+# Notes that only stored results of earlier releases hold.
+_RETIRED: dict[str, Text] = {
+    "bond_close": Text("bond strength exceeds the acting shear, but with its scatter P(brittle) is above the limit", "付着割裂耐力は作用せん断力以上だが、ばらつきを含む脆性破壊確率は基準値超"),
+    "rank_fd": Text("no flag, but the rank is FD", "指摘はないが、部材種別はFD"),
+    "axial_not_checked": Text("the axial force is above the squash load of section analysis", "軸力が断面解析による圧縮耐力を超過"),
 }  # fmt: skip
 
 _INPUTS = {name: column.label for name, column in COLUMNS.items()} | {
@@ -114,6 +116,8 @@ FAMILIES: dict[str, Text] = {
     "scatter:<reason>": Text("{}", "{}"),
     "no_result:<method>": Text("{} gave no result; a search may have failed", "{} の結果が得られない（収束しなかった可能性）"),
     "no_strength:<method>": Text("{} leaves no strength", "{} による耐力が0以下"),
+    "decided_by:<trial>": Text("a flag comes from a check {}", "{}で指摘"),
+    "beyond_cure:<flag>": Text("hoops do not clear this: {}. It needs {}", "せん断補強筋では解消しない：{}（{}が必要）"),
     "no_scatter:<method>": Text("{} has no scatter model here, so there is no probability", "{} にはばらつきモデルがなく、確率は算定しない"),
 }  # fmt: skip
 
@@ -127,6 +131,10 @@ def _scatter_conditions() -> list[Condition]:
 def _subjects(family: str, parts: list[str]) -> list[Text | str]:
     if family in ("missing", "invalid"):
         return [_INPUTS.get(parts[0], parts[0])]
+    if family == "decided_by":
+        return [TRIALS[parts[0]].words]
+    if family == "beyond_cure":
+        return [FLAGS[parts[0]].words, FLAGS[parts[0]].needs]
     if family == "scatter_range":
         return [QUANTITIES[parts[0]].symbol]
     if family == "scatter":
@@ -141,7 +149,7 @@ def _subjects(family: str, parts: list[str]) -> list[Text | str]:
 
 def describe_note(code: str) -> Text:
     """A note in words. A code that this version does not know stands for itself."""
-    if text := NOTES.get(code) or STB_NOTES.get(code):
+    if text := NOTES.get(code) or STB_NOTES.get(code) or _RETIRED.get(code):
         return text
     family, *parts = code.split(":")
     try:
@@ -153,4 +161,4 @@ def describe_note(code: str) -> Text:
 
 
 def describe_flag(code: str) -> Text:
-    return FLAGS.get(code, Text(code, code))
+    return FLAGS[code].words if code in FLAGS else Text(code, code)

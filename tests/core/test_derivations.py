@@ -130,9 +130,8 @@ def test_probability_of_supplied_strengths(web):
 
 
 def test_required_margin(results):
-    expected = [
-        diagnosis.required_margin(m, q_flexure(m)) if m.kind != "pier" and q_flexure(m) else None for m in MEMBERS
-    ]
+    ranked = [m.kind != "pier" and q_flexure(m) and not diagnosis.demand_decides(m) for m in MEMBERS]
+    expected = [diagnosis.required_margin(m, q_flexure(m)) if k else None for m, k in zip(MEMBERS, ranked, strict=True)]
     agree(results["required_margin"], expected)
 
 

@@ -90,9 +90,9 @@ def test_the_command_writes_a_schedule_and_spares_its_input(tmp_path):
 
 
 def test_a_member_that_passes_each_check_alone_fails_together():
-    column = COLUMN | {"hoops": "2-D13@150"}
+    column = COLUMN | {"hoops": "2-D13@150", "clear_span_mm": 3000}
     alone = one(column, flexure="aci_flexure")
-    shear, moment = 0.7 * alone["q_shear_kn"], 0.8 * alone["q_flexure_kn"] * 2.1
+    shear, moment = 0.8 * alone["q_flexure_kn"], 0.8 * alone["q_flexure_kn"] * 1.5
     found = one(column | {"shear_kn": shear, "moment_knm": moment}, flexure="aci_flexure")
     flow = 2 * 126.7 * 295 / 150
     assert found["interaction_utilisation"] == pytest.approx(0.8 * (1 + shear**2 / (2 * flow) / moment))

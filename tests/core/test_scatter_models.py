@@ -52,11 +52,11 @@ def test_a_fitted_bond_model_replaces_the_assumption(file):
     assert "assumed:bond_scatter" not in codes(r["notes"])
 
 
-def test_a_hopeful_model_does_not_clear_a_member_unlike_its_tests(file):
+def test_a_hopeful_model_does_not_clear_a_margin_below_one(file):
     row = COLUMN | {"given_flexure_kn": 500, "given_shear_kn": 450}
     like, unlike = (one(row, calibration=file(MODEL | {"ranges": {"d": (200, most)}})) for most in (800, 400))
     assert like["p_shear_first"] == unlike["p_shear_first"] < 0.05
-    assert (like["flags"], unlike["flags"]) == ("", "shear_first")
+    assert (like["flags"], unlike["flags"]) == ("shear_first", "shear_first")
     assert {"margin_below_one", "scatter_range:d"} <= codes(unlike["notes"])
 
 

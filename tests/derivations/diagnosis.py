@@ -46,8 +46,13 @@ def hinge_shear(m, q_flexure):
     return min(q_flexure, m.row.get("mechanism_shear_kn", math.inf) * 1e3)
 
 
+def demand_decides(m):
+    return m.simple and ("shear_kn" in m.row or bool(m.row.get("gravity_shear_kn")))
+
+
 def gravity_shear(m):
-    return abs(m.row.get("gravity_shear_kn", 0)) * 1e3
+    # A simply supported member's gravity load is the load that bends it.
+    return 0 if m.simple else abs(m.row.get("gravity_shear_kn", 0)) * 1e3
 
 
 def acting_shear(m, q_flexure):
@@ -71,7 +76,7 @@ def steel_pct(m):
 
 
 def rank(m, q_flexure, q_shear):
-    if m.kind == "pier":
+    if m.kind == "pier" or demand_decides(m):
         return None
     if q_flexure is None or q_shear is None:
         return "FD"

@@ -36,7 +36,8 @@ def asce41(m, face, a):
 
 
 def truss_and_arch(m, a, strut, limit, most_fwy):
-    tan = math.hypot(2 * a / m.D, 1) - 2 * a / m.D
+    run = (a if m.loading == "point" else 2 * a) / m.D  # a point load's arch runs from load to support
+    tan = math.hypot(run, 1) - run
     hoops = min(m.pw * min(m.fwy, most_fwy), strut / 2)
     cot = max(min(limit, m.jt / (m.D * tan), math.sqrt(strut / hoops - 1) if hoops else math.inf), 1)
     beta = (1 + cot**2) * hoops / strut

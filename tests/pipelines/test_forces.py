@@ -87,3 +87,27 @@ def test_a_force_without_an_id_stops_the_run(tmp_path):
     (tmp_path / "forces.csv").write_text("member_id,axial_kn\nm1,100\n,9000\n")
     with pytest.raises(rcshear.RcshearError, match="row 3 has no member_id"):
         rcshear.check(schedule(BARE), forces=tmp_path / "forces.csv")
+
+
+@pytest.mark.parametrize(
+    ("names", "crossed"),
+    [
+        ({"load_case": ["ENV Max", "ENV Min"]}, True),
+        ({"load_case": ["短期 最大", "短期 最小"]}, True),
+        ({"load_case": ["COMB1", "COMB1"], "Step Type": ["Max", "Min"]}, True),
+        ({"Step Type": ["max", "min"]}, True),
+        ({"load_case": ["Envelope", "Envelope"]}, True),
+        ({"load_case": ["L+E", "L-E"]}, False),
+        ({"load_case": ["A Max", "B Min"]}, False),
+    ],
+)
+def test_the_rows_of_an_envelope_meet(tmp_path, names, crossed):
+    """Each row alone is sound, but 100 kN of axial force leaves under 450 kN·m."""
+    column = BARE | {"b_mm": 600, "h_mm": 600, "clear_span_mm": 3600, "fc_mpa": 24}
+    forces = {"member_id": "m1", "N": [2200, 100], "Q": [250, -90], "M": [450, -160]} | names
+    found, summary = with_forces(tmp_path, [column], forces)
+    row = found.iloc[0]
+    assert (row["status"], row["load_cases"], summary["forces"]["rows"]) == ("flagged" if crossed else "ok", 2, 2)
+    if crossed:
+        assert list(row[["axial_kn", "shear_kn", "moment_knm"]]) == [100, 250, 450]
+        assert row["load_case"].endswith("(N min, M max)")

@@ -76,7 +76,7 @@ def test_changes(tmp_path):
     run(save(tmp_path / "s.csv", COLUMN, COLUMN), tmp_path / "old")
     assert "No member changed" in report(tmp_path / "s.csv", tmp_path, baseline=tmp_path / "old").text
     text = report(save(tmp_path / "s.csv", COLUMN, WEAK), tmp_path, baseline=tmp_path / "old").text
-    assert "1 new flag" in text and "m2 new flag inputs ok → flagged" in text
+    assert "1 new flag" in text and "m2 new flag inputs ok → fails" in text
 
 
 def test_a_contour_passes_through_the_members_that_have_its_probability(tmp_path):
@@ -126,7 +126,7 @@ def test_a_large_run_gives_a_small_report_that_says_what_it_leaves_out(tmp_path)
 def test_no_report_loads_none_of_it(tmp_path):
     script = (
         "import sys; from rcshear.cli import app; app(sys.argv[1:], standalone_mode=False); "
-        "print([m for m in ('jinja2', 'rcshear.report', 'rcshear.sheets', 'rcshear.display') if m in sys.modules])"
+        "print([m for m in ('jinja2', 'rcshear.report', 'rcshear.sheets') if m in sys.modules])"
     )
     arguments = ["check", save(tmp_path / "s.csv", COLUMN), "-o", tmp_path / "o", "--no-report"]
     done = subprocess.run([sys.executable, "-c", script, *arguments], capture_output=True, text=True, check=True)

@@ -7,7 +7,7 @@ import pytest
 
 from rcshear import context
 from rcshear.outputs import sorting
-from support import BEAM, COLUMN, WEAK, command, results, run, save, schedule, table, tables
+from support import BEAM, COLUMN, ROOT, WEAK, command, results, run, save, schedule, table, tables
 
 
 @pytest.fixture
@@ -152,3 +152,29 @@ def test_flagged_rows_come_worst_first_and_stories_add_up(tmp_path, monkeypatch)
     assert story["column_strength_kn"] == pytest.approx(strength.sum(), abs=0.05)
     assert story["brittle_strength_share"] == pytest.approx(strength[brittle].sum() / strength.sum(), abs=1e-4)
     assert "no Is index" in story["scope"]
+
+
+def test_the_level_orders_the_list_and_a_graver_one_is_worse(tmp_path):
+    def beam(shear, **more):
+        plain = {"top_bars": "4-25φ", "bottom_bars": "3-25φ", "gravity_shear_kn": 0}
+        return BEAM | plain | {"given_flexure_kn": 1000, "given_shear_kn": shear} | more
+
+    run(save(tmp_path / "a.csv", beam(1140), beam(1050), beam(1140), beam(5000, fc_mpa=13)), tmp_path / "old")
+    listed = table(tmp_path / "old", "flagged")
+    assert list(listed["member_id"] + listed["flag_level"]) == ["m2fails", "m4fails", "m1at_risk", "m3at_risk"]
+    after = beam(1050), beam(1140), beam(1140, fc_mpa=13), beam(5000, fc_mpa=13)
+    summary = run(save(tmp_path / "a.csv", *after), tmp_path / "new", baseline=tmp_path / "old")
+    assert dict(table(tmp_path / "new", "changes")[["member_id", "change"]].values) == {
+        "m1": "worse",
+        "m2": "better",
+        "m3": "worse",
+    }
+    assert (summary["changes"]["new"], summary["flag_levels"]) == (2, {"fails": 3, "at_risk": 1})
+    assert summary["changes"]["baseline_version"] is None
+
+
+def test_a_baseline_of_another_version_is_named(tmp_path):
+    sample = ROOT / "tests/stored/format1"
+    done = command("check", sample / "school.csv", "-o", tmp_path, "--baseline", sample / "results")
+    for text in (done.stdout, (tmp_path / "report.html").read_text(encoding="utf-8")):
+        assert "The baseline was made by rcshear 0.1.0+" in text

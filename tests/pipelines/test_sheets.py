@@ -171,3 +171,15 @@ def test_wrong_calls(kinds, tmp_path):
     with pytest.raises(RcshearError, match="not a result folder"):
         explain(tmp_path, "007")
     assert "own files" in explain(kinds, "007", "-o", kinds / "summary.json", status=2)
+
+
+def test_a_sheet_shows_which_check_decided(tmp_path):
+    run(DATA / "verification/verdicts.csv", tmp_path)
+    deep = explain(tmp_path, "deep_without_stirrups")
+    assert "Checked again by rcshear_beam" in deep and "shear first (shear_first), fails: The shear strength" in deep
+    assert "T/Tb" in explain(tmp_path, "over_reinforced")
+    assert "軸力比が0.55を超える部材" in explain(tmp_path, "axial_070", "--lang", "ja")
+    for sheet in sheets(tmp_path):
+        said = " ".join(block.remark for part in sheet.parts for block in part.blocks)
+        assert sheet.differences == []
+        assert all(f"({flag})" in said for flag in sheet.row["flags"].split(";") if flag)

@@ -76,20 +76,31 @@ def _headings(headers: list[dict[str, str | None]]) -> None:
 def _worst(rows: list[dict[str, Any]]) -> Table:
     table = Table(title="Worst members", title_justify="left", box=None, pad_edge=False, header_style="bold")
     figures = {"margin": "shear_margin", "P(shear first)": "p_shear_first", "P(brittle)": "p_brittle"}
-    for name in ("building", "story", "member", *figures, "flags"):
+    for name in ("building", "story", "member", "level", *figures, "flags"):
         table.add_column(name, justify="right" if name in figures else "left", overflow="fold")
     for row in rows:
         member = " ".join(filter(None, (row["member_id"], row["direction"])))
         numbers = ("" if row[name] is None else f"{row[name]:.2f}" for name in figures.values())
-        cells = (row["building"], row["story"] or "", member, *numbers, row["flags"].replace(";", " "))
+        cells = (
+            row["building"],
+            row["story"] or "",
+            member,
+            row["flag_level"],
+            *numbers,
+            row["flags"].replace(";", " "),
+        )
         table.add_row(*(Text(printable(cell)[:80]) for cell in cells))
     return table
 
 
 def show_summary(summary: dict[str, Any], output: str) -> None:
+    from ..display.words import other_version
+
     screen, files = console(), summary["files"]
     _headings(summary["headings"] + (summary["forces"] or {}).get("headings", []))
     counts = [Text(f"{n:,} {name}", _COLOURS[name] if n else "dim") for name, n in summary["counts"].items()]
+    if summary["counts"]["flagged"]:
+        counts[1] += Text(" ({fails:,} fails, {at_risk:,} at_risk)".format(**summary["flag_levels"]))
     title = (
         f"\n{summary['rows']:,} rows from {files['total'] - files['failed']:,} file(s), {files['reused']:,} reused: "
     )
@@ -108,6 +119,8 @@ def show_summary(summary: dict[str, Any], output: str) -> None:
             f"{count:,} {kind}" for kind, count in changes.items() if isinstance(count, int) and kind != "new" and count
         ]
         say(f"Since the baseline: {', '.join(kinds) or 'no change'}")
+        if said := other_version(summary, "en"):
+            say(said, "yellow")
     if summary["worst"]:
         screen.print()
         screen.print(_worst(summary["worst"]))

@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from rcshear_core.flags import FLAGS
 from rcshear_core.method import Evidence
 from rcshear_core.text import Lang, Text
 from rcshear_schemas.codes import WORDS, describe_flag, describe_note
@@ -31,19 +32,9 @@ LEVELS: dict[Evidence, Text] = {
 }
 
 # Columns whose values are words of ours.
-WORDED = ("status", "member_type", "governing_mode", "column_class", "change", "old_status", "new_status")
+WORDED = {"member_type", "governing_mode", "column_class", "change"}
+WORDED |= {side + name for side in ("", "old_", "new_") for name in ("status", "flag_level")}
 
-# Flags as a narrow table shows them.
-_SHORT_FLAGS = {
-    "axial_capacity": Text("axial", "軸耐力"),
-    "shear_first": Text("shear first", "せん断先行"),
-    "bond_first": Text("bond first", "付着割裂"),
-    "flexure_shear": Text("flexure-shear", "曲げ後せん断"),
-    "shear_demand": Text("shear demand", "作用せん断力"),
-    "moment_demand": Text("moment demand", "作用曲げ"),
-    "interaction": Text("M-V-N", "M-V-N相関"),
-    "hoop_ratio_low": Text("low hoops", "補強筋不足"),
-}
 NARROW = {
     "p_demand": Text("P(demand)", "作用力 超過確率"),
     "p_shear_first": Text("P(shear first)", "せん断破壊 先行確率"),
@@ -84,6 +75,13 @@ _CAUSES = {
     "file_failed": Text("its file could not be read", "ファイルの読込失敗"),
 }
 _GAPS = ("missing:", "invalid:", "no_result:", "no_forces", "repeated_key", "unknown_import", *STB_BLOCKING)
+_UNVOUCHED = ("_not_checked", "_too_far_apart", "_in_doubt", "_above_mechanism", "_above_flexure")
+_OTHER_VERSION = Text(
+    "The baseline was made by rcshear {}, and this is {}. Where the cause is only the version, the members did not "
+    "change: the rules did.",
+    "前回の結果は rcshear {}、今回は {} によるものです。"
+    "原因がバージョンのみの行は、部材ではなく判定規則が変わっています。",
+)
 _DECIMALS = {"kN": 1, "mm": 0, "°": 1}
 
 
@@ -126,7 +124,13 @@ def in_words(name: str, text: str | None, lang: Lang) -> str:
 
 
 def short_flag(code: str) -> Text:
-    return _SHORT_FLAGS.get(code) or describe_flag(code)
+    return FLAGS[code].short if code in FLAGS else describe_flag(code)
+
+
+def other_version(summary: dict[str, Any], lang: Lang) -> str:
+    """What to say beside the changes where the baseline came from another version; else nothing."""
+    version = (summary["changes"] or {}).get("baseline_version")
+    return _OTHER_VERSION.say(lang).format(clipped(version), summary["versions"]["code"]) if version else ""
 
 
 def plurals(text: str) -> str:
@@ -136,7 +140,7 @@ def plurals(text: str) -> str:
 
 def lacking(notes: str | None, inputs_only: bool) -> str:
     """Those of a row's notes that say why a check was not made."""
-    gaps = [code for code in codes(notes) if code.startswith(_GAPS) or code.endswith("_not_checked")]
+    gaps = [code for code in codes(notes) if code.startswith(_GAPS) or code.endswith(_UNVOUCHED)]
     return ";".join(code for code in gaps if code.startswith("missing:") or not inputs_only)
 
 

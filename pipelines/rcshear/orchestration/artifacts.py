@@ -6,6 +6,7 @@ from typing import Any
 
 from prefect.artifacts import create_markdown_artifact
 
+from ..display.words import other_version
 from ..pipeline import Summary
 
 _MOST_LINES = 20
@@ -28,19 +29,20 @@ def _list(title: str, items: Sequence[str]) -> list[str]:
 
 
 def summary_text(summary: Summary) -> str:
-    files = summary["files"]
-    lines = [f"# {summary['rows']:,} rows checked", "", *_table([summary["counts"]], list(summary["counts"]))]
+    files, counts = summary["files"], summary["counts"] | summary["flag_levels"]
+    lines = [f"# {summary['rows']:,} rows checked", "", *_table([counts], list(counts))]
     lines += [f"Files: {files['computed']:,} computed, {files['reused']:,} reused, {files['failed']:,} failed.", ""]
     failed = [f"{item['file']}: {item['error']}" for item in summary["inputs"] if item["error"]]
     lines += _list("Not checked", failed + [f"{count:,} {kind}" for kind, count in summary["not_checked"].items()])
     lines += _list("Warnings", summary["warnings"])
     if summary["worst"]:
-        names = ("building", "story", "member_id", "direction", "flags", "shear_margin", "p_shear_first")
+        names = ("building", "story", "member_id", "direction", "flag_level", "flags", "shear_margin", "p_shear_first")
         lines += ["## Worst members", "", *_table(summary["worst"], names)]
     return "\n".join([*lines, "Results support an engineer's judgement; they are no code approval."])
 
 
-def changes_text(changes: dict[str, Any]) -> str:
+def changes_text(summary: Summary) -> str:
+    changes = summary["changes"]
     rows = [
         row
         for row in changes["first"]
@@ -48,6 +50,8 @@ def changes_text(changes: dict[str, Any]) -> str:
     ]
     lines = [f"# {changes['new_flag']:,} members with a new flag", "", f"Since {escaped(changes['baseline'])}:", ""]
     lines += _table([changes], ("new_flag", "worse", "added", "removed", "better", "cleared"))
+    if said := other_version(summary, "en"):
+        lines += [escaped(said), ""]
     if rows:
         names = ("building", "story", "member_id", "direction", "change", "cause", "old_flags", "new_flags")
         lines += _table(rows, names)
@@ -59,4 +63,4 @@ def publish(summary: Summary) -> None:
         summary_text(summary), "rcshear-summary", "Counts, what was not checked, the worst members"
     )
     if summary["changes"]:
-        create_markdown_artifact(changes_text(summary["changes"]), "rcshear-new-flags", "What got worse")
+        create_markdown_artifact(changes_text(summary), "rcshear-new-flags", "What got worse")

@@ -14,6 +14,7 @@ from ..arrow import CODED
 from ..context import Context
 from ..errors import RcshearError
 from ..ledger import Entry, Ledger
+from ..readers.typed import BATCH_ROWS
 from ..storage import Place
 from .csv_file import csv_file, write_csv
 from .flagged import Flagged
@@ -29,7 +30,8 @@ _REJECTED = ["file", "row", "column", "value", "reason", "member_id", "sheet"]
 def parquet_options(schema: pa.Schema) -> dict[str, Any]:
     """Dictionaries for repeating text only: on floats they cost time and save nothing. Readers see plain text."""
     coded = [field.name for field in schema if field.type == CODED]
-    return {"use_dictionary": coded, "store_schema": False, "write_statistics": False}
+    pages = {"write_batch_size": BATCH_ROWS, "max_rows_per_page": BATCH_ROWS}
+    return {"use_dictionary": coded, "store_schema": False, "write_statistics": False, **pages}
 
 
 def write_outputs(

@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from rcshear_schemas.codes import FLAGS
+from rcshear_core.flags import FLAGS
 from rcshear_schemas.columns import COLUMNS, KEY
 
 from ..arrow import from_numpy, hash_rows, to_numpy
@@ -26,7 +26,7 @@ SEVERITY_STEP = 0.01  # a smaller move is no change
 MARGIN_STEP = 0.01  # of the old margin
 
 _NUMBERS = ["severity", "p_shear_first", "shear_margin"]
-_COMPARED = ["status", "flags", *_NUMBERS]
+_COMPARED = ["status", "flags", *_NUMBERS, "flag_level"]
 _INPUTS = [name for name in COLUMNS if name not in (*KEY, "mark", "load_case")]
 _NAMES = [*KEY, "change", "cause", *(f"{side}_{name}" for name in _COMPARED for side in ("old", "new"))]
 _UNCHECKED = {"incomplete": 1, "rejected": 2}
@@ -37,6 +37,8 @@ def _by_key(stored: Stored, scratch: Path, nameless: list[str]) -> SortedRows:
     rows = SortedRows(scratch)
     for table in stored.batches([*KEY, "source_file", *_COMPARED, *_INPUTS]):
         table = table.filter(table["member_id"].is_valid())
+        if "flag_level" not in table.schema.names:  # as before rcshear 0.2
+            table = table.append_column("flag_level", pa.nulls(len(table), pa.string()))
         building = pc.if_else(pc.is_in(table["building"], pa.array(nameless, pa.string())), None, table["building"])
         keys = hash_rows(table.select(KEY[1:]).append_column("building", building), KEY)
         kept = table.select([*KEY, "source_file", *_COMPARED])
@@ -61,26 +63,31 @@ def _frame(table: pa.Table, side: str) -> pd.DataFrame:
 def _classify(both: pd.DataFrame) -> tuple[Any, Any]:
     """Each member's change, empty for none; and whether it should stop a gate."""
 
-    def holds(side: str, flag: str) -> Any:
-        # Shear before yielding is the graver form of `flexure_shear`, and hides that flag.
-        pattern = f";({flag}|shear_first);" if flag == "flexure_shear" else f";{flag};"
+    def holds(side: str, *codes: str) -> Any:
         flags = pa.array(";" + both[f"{side}_flags"].fillna("") + ";")
-        return to_numpy(pc.match_substring_regex(flags, pattern))
+        return to_numpy(pc.match_substring_regex(flags, f";({'|'.join(codes)});"))
+
+    def only(side: str, other: str) -> Any:
+        """A flag is not new where the other side has one that says as much."""
+        return np.any([holds(side, f.code) & ~holds(other, f.code, *f.milder_than) for f in FLAGS.values()], axis=0)
+
+    def moves(was: str, now: str) -> Any:
+        return ((both["old_flag_level"] == was) & (both["new_flag_level"] == now)).to_numpy(bool)
 
     old, new = both["old_status"], both["new_status"]
-    gained = np.any([holds("new", flag) & ~holds("old", flag) for flag in FLAGS], axis=0)
-    lost = np.any([holds("old", flag) & ~holds("new", flag) for flag in FLAGS], axis=0)
+    gained, lost = only("new", "old"), only("old", "new")
+    graver, milder = moves("at_risk", "fails"), moves("fails", "at_risk")
     unchecked = new.map(_UNCHECKED).astype(float).fillna(0) - old.map(_UNCHECKED).astype(float).fillna(0)
     blinded = (unchecked > 0) | (both["old_shear_margin"].notna() & both["new_shear_margin"].isna())
     severity = (both["new_severity"] - both["old_severity"]) / SEVERITY_STEP
     margin = (1 - both["new_shear_margin"] / both["old_shear_margin"]) / MARGIN_STEP
     moved = np.where(severity.abs() > 1, severity, margin)
     change = np.select(
-        [old.isna(), new.isna(), gained, (old == "flagged") & (new == "ok"), blinded | (moved > 1)],
-        ["added", "removed", "new_flag", "cleared", "worse"],
+        [old.isna(), new.isna(), graver, gained, (old == "flagged") & (new == "ok"), blinded, milder, moved > 1],
+        ["added", "removed", "worse", "new_flag", "cleared", "worse", "better", "worse"],
         np.where((moved < -1) | lost | (unchecked < 0), "better", ""),
     )
-    return change, new.notna() & (gained | (unchecked > 0))
+    return change, new.notna() & (graver | gained | (unchecked > 0))
 
 
 def _other_causes(old: dict[str, Any], new: dict[str, Any]) -> list[str]:
@@ -128,7 +135,8 @@ def write_changes(path: Path, old: Stored, new: Stored, scratch: Path) -> dict[s
         for table in listed:
             file.write(table)
             first += table.select(_NAMES).slice(0, 50 - len(first)).to_pylist()
-    return {"baseline": old.summary["created"], **counts, "first": first}
+    version = old.summary["versions"]["code"] if "version" in causes else None
+    return {"baseline": old.summary["created"], "baseline_version": version, **counts, "first": first}
 
 
 def _order(table: pa.Table) -> Any:

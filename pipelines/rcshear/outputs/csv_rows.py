@@ -13,7 +13,7 @@ from ..storage import Place
 from .csv_file import inert
 
 _TEXT = re.compile(
-    r"building|story|direction|member_id|scope|file|sheet|column|value|reason|change|cause|(old|new)_(status|flags)"
+    r"building|story|direction|member_id|scope|file|sheet|column|value|reason|change|cause|(old|new)_(status|flag.*)"
 )
 
 

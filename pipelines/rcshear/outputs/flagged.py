@@ -21,16 +21,16 @@ _DECIMALS = {
     "shear_margin": 3,
     **dict.fromkeys(("q_flexure_kn", "q_shear_kn", "q_bond_kn"), 1),
 }
-_KEY = ["building", "story", "member_id", "direction", "mark", "member_type", "status", "flags"]
+_KEY = ["building", "story", "member_id", "direction", "mark", "member_type", "status", "flag_level", "flags"]
 _REST = [*_DECIMALS, "cure_hoop_ratio", "notes", "source_file", "source_row"]
 
 
 def worst_first(results: pa.Table, position: int) -> Hashes:
-    """A sort key: flagged before incomplete, then by severity, shear margin and place in the results."""
-    incomplete = ~is_in(results["status"], "flagged")
-    mildness = ((1 - fill(floats(results, "severity"), 0.0)) * (2**17 - 1)).astype(np.uint64)
+    """A sort key: `fails`, `at_risk`, then incomplete; each by severity, shear margin and place in the results."""
+    level = 2 * ~is_in(results["status"], "flagged") + is_in(results["flag_level"], "at_risk")
+    mildness = ((1 - fill(floats(results, "severity"), 0.0)) * (2**16 - 1)).astype(np.uint64)
     margin = np.minimum(fill(floats(results, "shear_margin"), 0.0) * 1000, 2**12 - 1).astype(np.uint64)
-    grade = (incomplete.astype(np.uint64) << np.uint64(29)) | (mildness << np.uint64(12)) | margin
+    grade = (level.astype(np.uint64) << np.uint64(28)) | (mildness << np.uint64(12)) | margin
     keys: Hashes = (grade << np.uint64(34)) | np.arange(position, position + len(results), dtype=np.uint64)
     return keys
 

@@ -11,6 +11,7 @@ import numpy
 import pyarrow
 import scipy
 
+from rcshear_core.flags import LEVELS
 from rcshear_schemas.results import RESULT_FORMAT, STATUSES
 
 from .._version import __version__
@@ -59,6 +60,7 @@ def summarize(entries: Sequence[Entry], ignored: list[str], context: Context, ta
         "created": datetime.now(UTC).isoformat(timespec="seconds"),
         "rows": sum(statuses.values()),
         "counts": {status: statuses.get(status, 0) for status in STATUSES},
+        "flag_levels": dict.fromkeys(LEVELS, 0) | tally.codes("flag_level"),
         "files": {"total": len(inputs), "computed": len(inputs) - failed - reused, "reused": reused, "failed": failed},
         "not_checked": dict(not_checked),
         "warnings": tally.warnings(entries),
@@ -72,7 +74,7 @@ def summarize(entries: Sequence[Entry], ignored: list[str], context: Context, ta
         and {
             "file": forces.name,
             "sha256": forces.sha256,
-            "rows": len(forces.hashes),
+            "rows": int(forces.typed.sum()),
             "joined_on": forces.keys,
             "headings": forces.findings.headings,
             "rows_without_member": len(tally.unmatched_forces() or ()),

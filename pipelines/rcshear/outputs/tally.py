@@ -10,7 +10,16 @@ from ..arrow import tally
 from ..ledger import Entry, Finished
 from ..step.forces import ForceTable, matched_rows, unmatched
 
-_COUNTED = ("status", "flags", "notes", "flexure_method", "shear_method", "flexure_scatter", "shear_scatter")
+_COUNTED = (
+    "status",
+    "flag_level",
+    "flags",
+    "notes",
+    "flexure_method",
+    "shear_method",
+    "flexure_scatter",
+    "shear_scatter",
+)
 
 
 class Tally:

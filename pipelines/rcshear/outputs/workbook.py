@@ -32,8 +32,8 @@ _IN_WORDS = {
 }
 _FLAGGED = [
     *KEY,
-    *("mark", "member_type", "status", "flags", "shear_margin", "p_shear_first", "p_brittle", "p_demand"),
-    *("q_flexure_kn", "q_acting_kn", "q_shear_kn", "q_bond_kn", "governing_mode", "rank", "column_class"),
+    *("mark", "member_type", "status", "flag_level", "flags", "shear_margin", "p_shear_first", "p_brittle"),
+    *("p_demand", "q_flexure_kn", "q_acting_kn", "q_shear_kn", "q_bond_kn", "governing_mode", "rank", "column_class"),
     *("ductility_index", "cure_hoop_ratio", "cure_hoops", "notes", "source_file", "source_sheet", "source_row"),
 ]
 _BESIDE = {
@@ -95,6 +95,10 @@ def _summary(book: Book, summary: dict[str, Any]) -> Iterator[tuple[Any, ...]]:
     yield (Text("Rows", "行数"),)
     yield from ((words.word(status, lang), count) for status, count in summary["counts"].items())
     yield Text("all", "合計").say(lang), summary["rows"]
+    yield (Text("Flagged rows", "要確認の内訳"),)
+    yield from ((words.word(level, lang), count, level) for level, count in summary["flag_levels"].items())
+    if said := words.other_version(summary, lang):
+        yield from ((_BESIDE["changes.csv"],), (said,))
     unread = Text("The file could not be read: {}: {}", "読込失敗：{}：{}").say(lang)
     gaps: list[tuple[Any, ...]] = [(unread.format(i["file"], i["error"]),) for i in summary["inputs"] if i["error"]]
     continued = [_CONTINUED.say(lang).format(worksheets.EXCEL_ROWS, ", ".join(names)) for names in book.continued]

@@ -20,6 +20,8 @@ _ROWS_AT_ONCE = 2048
 _COLOURS = {
     "ok": ("#1D7A5F", "#E4F4EE"),
     "flagged": ("#B92D22", "#FBEAE8"),
+    "fails": ("#FFFFFF", "#B92D22"),
+    "at_risk": ("#B92D22", "#FBEAE8"),
     "incomplete": ("#946200", "#FDF3D9"),
     "rejected": ("#7A3C9C", "#F3EAF8"),
 }

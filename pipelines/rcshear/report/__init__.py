@@ -16,7 +16,8 @@ from .survey import Survey
 MOST_SHEETS = 6
 
 _NUMBERS = ["shear_margin", "p_shear_first", "p_brittle", "p_demand", "ductility_index"]
-_LISTED = [*KEY, "member_type", "status", "flags", "notes", *_NUMBERS, "rank", "cure_hoop_ratio", "cure_hoops"]
+_LISTED = [*KEY, "member_type", "status", "flag_level", "flags", "notes", *_NUMBERS, "rank"]
+_LISTED += ["cure_hoop_ratio", "cure_hoops"]
 
 
 def write_report(path: Path, stored: Stored) -> None:

@@ -4,9 +4,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from rcshear_core.assessment import Options
 from rcshear_core.probability import LogNormal, margin_for
 from rcshear_core.registry import METHODS
+from rcshear_core.scoring import Options
 from rcshear_core.text import Lang, Text
 
 from ..display.charts import Axis, Bars, Chart, Series, Shape

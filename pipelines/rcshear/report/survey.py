@@ -52,7 +52,7 @@ class Survey:
         self.plotted: Counter[Scoring] = Counter()
         self.coarseness = 0  # a grid cell is 2 to this power steps wide
         self._cells, self._worst, self._rows = np.zeros(0, np.int64), np.zeros(0, np.int64), 0
-        for table in coded_batches(stored, ["status", *_MODELS, *_NUMBERS]):
+        for table in coded_batches(stored, ["status", "flag_level", *_MODELS, *_NUMBERS]):
             self._count(table)
             self._plot(table)
             self._rank(table)

@@ -26,7 +26,7 @@ from ..outputs.stored import Stored
 from ..problems import Problems
 from ..step.resolve import as_scheduled
 from ..step.validate import Cells
-from . import chances, diagnosis, diagrams, strengths
+from . import chances, diagnosis, diagrams, strengths, verdict
 from .drawing import drawing
 from .inputs import given_inputs, resolved_inputs
 from .lookup import problems_of
@@ -92,6 +92,7 @@ class Sheets:
         sheet.record("hoop_ratio_used", m.hoop_ratio)
         diagrams.draw_axial(sheet, a, flexure)
         diagrams.draw_interaction(sheet, a)
+        verdict.show_verdict(sheet, a)
         strengths.show_strengths(sheet, m, flexure, shear, bond)
         chances.show_margin(sheet, a)
         chances.show_shear_first(sheet, a, self.options)
@@ -144,5 +145,5 @@ def _compare(sheet: Sheet, a: Assessment) -> None:
         if not np.isclose(ours, stored, rtol=1e-7, atol=1e-12, equal_nan=True):
             differ(name, number(stored), number(ours))
     flags = set(codes(sheet.row["flags"]))
-    if not (flags >= a.flags.keys() if (sheet.row["load_cases"] or 0) > 1 else flags == a.flags.keys()):
-        differ("flags", ";".join(sorted(flags)), ";".join(sorted(a.flags)))
+    if not (flags >= a.verdict.flags.keys() if (sheet.row["load_cases"] or 0) > 1 else flags == a.verdict.flags.keys()):
+        differ("flags", ";".join(sorted(flags)), ";".join(sorted(a.verdict.flags)))

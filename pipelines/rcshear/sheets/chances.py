@@ -3,15 +3,18 @@
 import numpy as np
 
 from rcshear_core.arrays import Floats, Marks, known, positive
-from rcshear_core.assessment import Assessment, Options
+from rcshear_core.assessment import Assessment
+from rcshear_core.demands import resisting_moment, stated_shear
 from rcshear_core.equations import number
 from rcshear_core.formulas.common import NAKAHARA
+from rcshear_core.formulas.flexure import aci_flexure
 from rcshear_core.formulas.interaction import utilisation
 from rcshear_core.members import Members
 from rcshear_core.modes import MODE_KEYS, mode_probabilities
 from rcshear_core.probability import LogNormal, p_exceeds, p_shear_first
 from rcshear_core.registry import METHODS
-from rcshear_core.risks import margin, resisting_moment, stronger_flexure
+from rcshear_core.risks import margin, stronger_flexure
+from rcshear_core.scoring import Options
 from rcshear_core.trace import given, renamed, term
 
 from ..display.words import label, probability
@@ -46,8 +49,8 @@ def _name(names: Marks) -> str:
 
 
 def show_margin(sheet: Sheet, a: Assessment) -> None:
-    m, s = a.case.members, a.strengths
-    if np.isnan(a.acting[0]):
+    m, s = a.case.members, a.s
+    if np.isnan(a.acting_shear[0]):
         return
     sheet.begin(label("shear_margin", sheet.lang))
     ratio = term("ξ", margin(m.traced(), given("Qsu", s.shear, "N"), given("Qmu", s.flexure, "N")))
@@ -63,7 +66,7 @@ def show_margin(sheet: Sheet, a: Assessment) -> None:
 
 
 def show_shear_first(sheet: Sheet, a: Assessment, options: Options) -> None:
-    m, s, models = a.case.members, a.strengths, a.case.models
+    m, s, models = a.case.members, a.s, a.case.models
     if np.isnan(ratio := margin(m, s.scored_shear, s.flexure))[0]:
         return
     sheet.parts.append(Part(label("p_shear_first", sheet.lang), source=NAKAHARA, evidence="verified"))
@@ -86,7 +89,7 @@ def show_shear_first(sheet: Sheet, a: Assessment, options: Options) -> None:
     flexure, shear = _model(models.flexure, "x"), _model(models.shear, "y")
     scored = given("ξ", ratio)
     if one(s.scored_shear) != one(s.shear):
-        scored = term("ξ′", given("Qsu", s.scored_shear, "N") / given("Qd", a.acting, "N"))
+        scored = term("ξ′", given("Qsu", s.scored_shear, "N") / given("Qd", a.acting_shear, "N"))
     sheet.show(p := p_shear_first(scored, flexure, shear))
     _record(sheet, a, "shear_first", p)
     if one(strongest := stronger_flexure(m, s)) > one(s.flexure):
@@ -113,13 +116,13 @@ def show_shear_first(sheet: Sheet, a: Assessment, options: Options) -> None:
 
 
 def show_demands(sheet: Sheet, a: Assessment) -> None:
-    m, s, models = a.case.members, a.strengths, a.case.models
-    if np.isnan(m.shear[0]) and np.isnan(m.moment[0]):
+    m, s, models = a.case.members, a.s, a.case.models
+    if np.isnan(stated_shear(m)[0]) and np.isnan(m.moment[0]):
         return
     sheet.begin(sheet.say("Demands", "作用力に対する検定"))
     checks = (
-        (("V", "Qsu", "N", "y"), m.deciding_shear, s.shear, s.scored_shear, models.shear),
-        (("M", "Mu", "N·mm", "x"), np.abs(m.moment), *(resisting_moment(m, s),) * 2, models.flexure),
+        (("V", "Qsu", "N", "y"), stated_shear(m), s.shear, s.scored_shear, models.shear),
+        (("M", "Mu", "N·mm", "x"), np.abs(m.moment), *(resisting_moment(m, s.moments),) * 2, models.flexure),
     )
     for (load, resists, unit, suffix), size, strength, scored, model in checks:
         if np.isnan(size[0]):
@@ -141,13 +144,14 @@ def show_demands(sheet: Sheet, a: Assessment) -> None:
     if known(a.utilisation)[0]:
         sheet.begin(label("interaction_utilisation", sheet.lang), METHODS["suzuki"])
         side = m.facing(m.moment < 0)
-        sheet.show(used := utilisation(side.traced()), title=face_name(sheet, side))
+        traced = side.traced()
+        sheet.show(used := utilisation(traced, aci_flexure(traced)), title=face_name(sheet, side))
         sheet.record("interaction_utilisation", used)
 
 
 def show_modes(sheet: Sheet, a: Assessment, options: Options) -> None:
     m = a.case.members
-    if np.isnan(a.modes[MODE_KEYS[0]][0]):
+    if np.isnan(a.risks[MODE_KEYS[0]][0]):
         return
     sheet.begin(sheet.say("Failure mode in a test", "実験で予想される破壊形式"))
     sheet.remark(
@@ -165,10 +169,10 @@ def show_modes(sheet: Sheet, a: Assessment, options: Options) -> None:
         )
     sheet.show(*(three := mode_probabilities(m.traced())))
     for name, p in zip(MODE_KEYS, three, strict=True):
-        sheet.record(f"p_{name}", a.modes[name] if _scatters(m) else p)
+        sheet.record(f"p_{name}", a.risks[name] if _scatters(m) else p)
     if _scatters(m):
         sheet.remark(
             "That is for the mean material strengths. With their scatter, P(F), P(FS) and P(S) are {}, {} and {}.",
             "上記は材料強度が平均値の場合です。ばらつきを考慮すると P(F)、P(FS)、P(S) は {}、{}、{} です。",
-            *(number(one(a.modes[name])) for name in MODE_KEYS),
+            *(number(one(a.risks[name])) for name in MODE_KEYS),
         )

@@ -9,7 +9,7 @@ from rcshear_core.equations import number
 from rcshear_core.members import Members
 from rcshear_core.registry import METHODS
 from rcshear_core.trace import given, term
-from rcshear_schemas.codes import NOTES
+from rcshear_schemas.codes import describe_note
 
 from ..display.words import DIAGNOSIS, NOTICES, RECONSTRUCTED, codes, label, shown, word
 from .sheet import Part, Sheet, one
@@ -27,14 +27,14 @@ def _rank_table(sheet: Sheet, m: Members, values: list[float]) -> None:
 
 
 def show_rank(sheet: Sheet, a: Assessment) -> None:
-    m, s = a.case.members, a.strengths
+    m, s = a.case.members, a.s
     if np.isnan(a.required_shear[0]):
         return
     title = sheet.say("Required margin and rank", "保証設計と部材種別")
     sheet.parts.append(Part(title, source=NOTICES.say(sheet.lang), evidence="cross-checked"))
     traced, flexure = m.traced(), given("Qmu", s.flexure, "N")
     required = term("Qreq", diagnosis.required_shear(traced, flexure), "N")
-    least = term("ξreq", required / given("Qd", a.acting, "N"))
+    least = term("ξreq", required / given("Qd", a.acting_shear, "N"))
     quantities = diagnosis.rank_quantities(traced, flexure)[3 if m.is_beam[0] else 0 :]
     sheet.show(least, *quantities)
     sheet.record("required_margin", least)
@@ -75,19 +75,19 @@ def show_ductility(sheet: Sheet, m: Members, steel_limit: float) -> None:
 def show_cure(sheet: Sheet) -> None:
     """The stored cure, which holds for every load case."""
     row = sheet.row
-    reasons = [code for code in codes(row["notes"]) if code in ("no_cure", "cure_unknown", "assumed:new_hoop_strength")]
+    reasons = [code for code in codes(row["notes"]) if "cure" in code or code == "assumed:new_hoop_strength"]
     if row["cure_hoop_ratio"] is None and not reasons:
         return
     sheet.begin(label("cure_hoops", sheet.lang))
     if row["cure_hoop_ratio"] is not None:
         sheet.remark(
-            "The least hoop ratio that clears the shear and bond flags is {}{}, against {} now. It is found by "
+            "The least hoop ratio that clears what hoops can clear is {}{}, against {} now. It is found by "
             "repeating this calculation with more hoops.",
-            "せん断・付着の指摘が解消する最小のせん断補強筋比は {}{} です（現状 {}）。"
+            "せん断補強筋で解消できる指摘がなくなる最小のせん断補強筋比は {}{} です（現状 {}）。"
             "補強筋を増やして本計算を繰り返し求めています。",
             shown("cure_hoop_ratio", row["cure_hoop_ratio"], sheet.lang),
             f" ({row['cure_hoops']})" if row["cure_hoops"] else "",
             shown("hoop_ratio_used", row["hoop_ratio_used"], sheet.lang),
         )
     for code in reasons:
-        sheet.remark("Note: {}", "注：{}", NOTES[code].say(sheet.lang))
+        sheet.remark("Note: {}", "注：{}", describe_note(code).say(sheet.lang))

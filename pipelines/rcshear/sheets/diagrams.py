@@ -6,10 +6,10 @@ import numpy as np
 
 from rcshear_core.arrays import Floats, known
 from rcshear_core.assessment import Assessment
+from rcshear_core.demands import resisting_moment
 from rcshear_core.members import Members
 from rcshear_core.method import Method
 from rcshear_core.registry import METHODS
-from rcshear_core.risks import resisting_moment
 from rcshear_core.strengths import evaluate, reverses
 
 from ..display.charts import Chart, Series, spanning
@@ -50,7 +50,7 @@ def draw_axial(sheet: Sheet, a: Assessment, method: Method) -> None:
     series = [Series(face_name(sheet, m) if both else name, _capacity(front), axial / 1e3, "line", "ink")]
     if both:
         series.append(Series(face_name(sheet, m.flipped), _capacity(back), axial / 1e3, "dashed", "ink"))
-    moments = np.concatenate(a.strengths.moments) if both else resisting_moment(m, a.strengths)
+    moments = np.concatenate(a.s.moments) if both else resisting_moment(m, a.s.moments)
     own = sheet.say("this member's Mu and N", "当該部材の Mu と N")
     series.append(Series(own, np.maximum(moments, 0) / 1e6, np.full(len(moments), m.axial[0] / 1e3), "circle", "blue"))
     series.append(Series(sheet.say("demand", "作用力"), np.abs(m.moment) / 1e6, m.axial / 1e3, "triangle", "flagged"))
@@ -77,7 +77,7 @@ def draw_interaction(sheet: Sheet, a: Assessment) -> None:
     spans = m.h[0] * np.append(0, np.geomspace(0.02, 500, _POINTS - 1))
     shear = evaluate(suzuki, replace(_copies(m), shear_span=spans)).front
     moment = shear * spans / 1e6
-    level = np.full(2, a.strengths.shear[0] / 1e3 if a.strengths.shear[0] > 0 else np.nan)
+    level = np.full(2, a.s.shear[0] / 1e3 if a.s.shear[0] > 0 else np.nan)
     at_span = sheet.say("at this member's shear span", "当該部材のせん断スパン")
     series = [
         Series(sheet.say("combined strength", "相関耐力"), moment, shear / 1e3, "line", "ink"),

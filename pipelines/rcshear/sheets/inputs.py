@@ -52,7 +52,7 @@ _LOADINGS = {
     "seismic": Text("seismic, in double curvature", "地震時（逆対称曲げ）"),
     "cantilever": Text("cantilever", "片持ち"),
     "uniform": Text("simply supported, uniform load", "単純支持、等分布荷重"),
-    "simply_supported": Text("simply supported, point load", "単純支持、集中荷重"),
+    "point_load": Text("simply supported, point load", "単純支持、集中荷重"),
 }
 
 

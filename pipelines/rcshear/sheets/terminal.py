@@ -64,7 +64,8 @@ def sheet_lines(sheet: Sheet) -> Iterator[Styled]:
     yield " / ".join(clipped(row[name], 300) for name in KEY if row[name]), "bold"
     place = (str(row[name]) for name in ("source_file", "source_sheet", "source_row") if row[name] is not None)
     yield ":".join(place), "dim"
-    yield f"{label('status', lang)}: {word(row['status'], lang)}", f"bold {_COLOURS[row['status']]}"
+    status = ", ".join(word(row[name], lang) for name in ("status", "flag_level") if row[name])
+    yield f"{label('status', lang)}: {status}", f"bold {_COLOURS[row['status']]}"
     yield from ((f"  {describe_flag(code).say(lang)} ({code})", "red") for code in codes(row["flags"]))
     yield from ((alert, "bold yellow") for alert in sheet.alerts)
     if sheet.problems:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
-from rcshear_core.assessment import Options
+from rcshear_core.scoring import Options
 from rcshear_schemas.columns import FORCES
 from rcshear_schemas.settings import Settings
 

@@ -8,15 +8,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from rcshear_core.arrays import Bools, Floats, Ints, Marks, fill, known
+from rcshear_core.flags import LEVELS
 from rcshear_schemas.columns import COLUMNS, FORCES, KEY
 from rcshear_schemas.settings import Settings
 
-from ..arrow import Hashes, from_numpy, hash_rows, to_numpy
+from ..arrow import Hashes, from_numpy, hash_rows, to_numpy, whole
 from ..errors import InputError
 from ..problems import Problems, flatten
 from ..readers import Findings, read_whole
+from ..readers.cells import PASSED
 from ..sources import Source
 from .batches import combine
+from .envelopes import corners, with_steps
 from .outcome import Outcome
 from .validate import Cells
 
@@ -34,6 +37,7 @@ class ForceTable:
     table: pa.Table  # the keys, `load_case` and `source_row`
     forces: dict[str, Floats]
     problems: pa.Array
+    typed: Bools  # false for the cases that an envelope adds
 
     def spans(self, members: pa.Table) -> tuple[Ints, Ints]:
         """Each member's first row, and how many it has."""
@@ -68,20 +72,29 @@ def load_forces(source: Source, settings: Settings) -> ForceTable:
         name for name in cells.columns if name in COLUMNS and name not in (*KEY, *FORCES, "mark", "load_case")
     ]:
         findings.warnings.append(f"only keys and forces are read from a force table, not {', '.join(unused)}")
+    named = table["load_case"].cast(pa.string()) if "load_case" in cells.columns else pa.nulls(len(table), pa.string())
+    named = with_steps(whole(named), [column for name, column in cells.columns.items() if PASSED in name])
     # A case with no name is known by its row.
-    by_row = pc.binary_join_element_wise("row", table["source_row"].cast(pa.string()), " ")
-    cases = pc.coalesce(table["load_case"].cast(pa.string()), by_row) if "load_case" in cells.columns else by_row
-    hashes = hash_rows(table, keys)
-    order = np.argsort(hashes, kind="stable")
+    cases = pc.coalesce(named, pc.binary_join_element_wise("row", whole(table["source_row"]).cast(pa.string()), " "))
+    hashes, origin = hash_rows(table, keys), np.arange(len(table))
+    forces = {name: cells.number(name) for name in FORCES if name in cells.columns}
+    if more := corners(hashes, named, forces):
+        origin, cases = np.append(origin, more.rows), pa.concat_arrays([cases, more.names])
+        forces = {name: np.append(values, more.forces[name]) for name, values in forces.items()}
+    order = np.argsort(hashes[origin], kind="stable")
+    origin, typed = origin[order], order < len(table)
     return ForceTable(
         source.name,
         scanned.sha256,
         findings,
         keys,
-        hashes[order],
-        table.select([*keys, "source_row"]).append_column("load_case", cases).take(from_numpy(order)),
-        {name: cells.number(name)[order] for name in FORCES if name in cells.columns},
-        rows.problems.by_row(len(table)).take(from_numpy(order)),
+        hashes[origin],
+        table.select([*keys, "source_row"])
+        .take(from_numpy(origin))
+        .append_column("load_case", cases.take(from_numpy(order))),
+        {name: values[order] for name, values in forces.items()},
+        rows.problems.by_row(len(table)).take(from_numpy(origin, typed)),
+        typed,
     )
 
 
@@ -100,6 +113,7 @@ class Cases:
         )
         self.notes = Marks()
         self.notes.add("no_forces", ~self.matched)
+        self.notes.add("envelope", self.matched & ~forces.typed[self.row])
         self.forces = {name: cells.number(name)[self.member] for name in FORCES}
         for name, values in forces.forces.items():
             own, theirs = self.forces[name], np.where(self.matched, values[self.row], np.nan)
@@ -134,7 +148,8 @@ class Cases:
         """One row a member: the worst case's numbers, every case's flags and notes, the worst rank, F and cure."""
         numbers, size = cases.numbers, len(self.member)
         flagged, incomplete = cases.flags.rows(size), cases.incomplete | self.notes.rows(size, *_OPEN)
-        worst = self._first_by(~flagged, ~(incomplete & ~flagged), -numbers["severity"], numbers["shear_margin"])
+        grade = np.where(flagged, numbers["flag_level"], len(LEVELS) + ~incomplete)
+        worst = self._first_by(grade, -numbers["severity"], numbers["shear_margin"])
         result = cases.take(worst)
         result.flags = Marks({code: self._any(rows) for code, rows in cases.flags.items()})
         result.notes = Marks({code: self._any(rows) for code, rows in (cases.notes | self.notes).items()})
@@ -149,7 +164,9 @@ class Cases:
         uncured = result.notes.rows(cells.size, "no_cure", "cure_unknown")
         for name in ("cure_hoop_ratio", "cure_legs", "cure_pitch"):
             result.numbers[name] = np.where(uncured, np.nan, numbers[name][most])
-        result.numbers["load_cases"] = self.counts.astype(float)
+        result.numbers["load_cases"] = np.add.reduceat(
+            self.matched & self.source.typed[self.row], self.starts, dtype=float
+        )
 
         for name in self.source.forces:
             cells.columns[name] = from_numpy(self.forces[name][worst], known(self.forces[name][worst]))
@@ -168,5 +185,5 @@ def matched_rows(forces: ForceTable, members: pa.Table, seen: Bools) -> None:
 
 def unmatched(forces: ForceTable, seen: Bools) -> pa.Table:
     """The force rows that no member took, in the file's order."""
-    table = forces.table.filter(from_numpy(~seen[np.searchsorted(forces.hashes, forces.hashes)]))
+    table = forces.table.filter(from_numpy(forces.typed & ~seen[np.searchsorted(forces.hashes, forces.hashes)]))
     return table.take(from_numpy(np.argsort(to_numpy(table["source_row"]), kind="stable")))

@@ -6,15 +6,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcshear_core.arrays import Bools, Floats, Ints, Item, Marks, fill, known, positive
-from rcshear_core.assessment import MODES, Assessment, Options, assess, cures, side_by_side
+from rcshear_core.assessment import MODES, assess, side_by_side
+from rcshear_core.cure import cure
 from rcshear_core.diagnosis import CLASSES, RANKS
+from rcshear_core.flags import LEVELS
 from rcshear_core.members import Members
+from rcshear_core.modes import MODE_KEYS
 from rcshear_core.registry import METHODS
+from rcshear_core.scoring import Options
 from rcshear_core.strengths import reverses
 from rcshear_schemas.stb_notes import STB_BLOCKING, STB_BLOCKING_FOR_MOMENT
 
 # Result columns that `Outcome.numbers` holds as an index into these labels.
-LABELS = {"governing_mode": MODES, "rank": RANKS, "column_class": CLASSES}
+LABELS = {"flag_level": LEVELS, "governing_mode": MODES, "rank": RANKS, "column_class": CLASSES}
 
 
 @dataclass
@@ -29,19 +33,6 @@ class Outcome:
         numbers = {name: values[index] for name, values in self.numbers.items()}
         names = {name: marks.take(index) for name, marks in self.names.items()}
         return Outcome(numbers, names, self.flags.take(index), self.notes.take(index), self.incomplete[index])
-
-
-def _severity(a: Assessment) -> Floats:
-    """The highest probability of failure. A flag that has no probability of its own counts as 0.5 or 1."""
-    m, size = a.case.members, len(a.margin)
-    first = np.where(m.simply_supported & known(m.shear), np.nan, np.fmax(a.risks["brittle"], a.risks["shear_first"]))
-    p = np.fmax(np.fmax(first, a.risks["demand"]), np.fmax(a.risks["shear_demand"], a.risks["moment_demand"]))
-    unscored = np.isnan(p) & a.flags.rows(size, "shear_first", "bond_first", "shear_demand", "moment_demand")
-    implied = a.notes.rows(size, "shear_implied_by_moment", "shear_demand_above_flexure") & ~m.seismic
-    p = np.where(unscored | implied | a.flags.rows(size, "interaction"), np.fmax(p, 0.5), p)
-    either = (1 - a.modes["mode_flexure"]) / 2  # halved, since it includes failure after yielding
-    p = np.where(a.flags.rows(size, "flexure_shear", "shear_first"), np.fmax(p, either), p)
-    return np.where(a.flags.rows(size, "axial_capacity"), 1.0, p)
 
 
 def _interleaved(one: Outcome, other: Outcome, place: Ints) -> Outcome:
@@ -79,31 +70,31 @@ def outcome(m: Members, notes: Marks, rp_assumed: Bools, options: Options, metho
 @np.errstate(all="ignore")
 def _outcome(m: Members, notes: Marks, rp_assumed: Bools, options: Options, methods: tuple[str, ...]) -> Outcome:
     a, size = assess(m, options), len(m)
-    s, plan = a.strengths, a.case.plan
-    cure, cure_notes = cures(a, options.limits)
+    s, plan = a.s, a.case.plan
+    hoops, cure_notes = cure(a, a.verdict.flags)
     notes.merge(a.notes)
     notes.merge(cure_notes)
     numbers = {
-        "severity": _severity(a),
+        "flag_level": np.where(a.verdict.fails.rows(size), 0.0, np.where(a.verdict.flags.rows(size), 1.0, np.nan)),
+        "severity": a.verdict.severity,
         "q_flexure_kn": positive(s.flexure) / 1e3,
         "q_shear_kn": positive(s.shear) / 1e3,
         "q_bond_kn": positive(s.bond) / 1e3,
-        "q_acting_kn": a.acting / 1e3,
+        "q_acting_kn": a.acting_shear / 1e3,
         "shear_margin": a.margin,
         "governing_mode": a.mode,
-        **{f"p_{name}": a.risks[name] for name in ("shear_first", "brittle", "demand")},
-        **{f"p_{name}": p for name, p in a.modes.items()},
+        **{f"p_{name}": a.risks[name] for name in ("shear_first", "brittle", "demand", *MODE_KEYS)},
         "interaction_utilisation": a.utilisation,
         "critical_section_mm": a.section,
-        "required_margin": a.required_shear / a.acting,
+        "required_margin": a.required_shear / a.acting_shear,
         "rank": a.rank,
         "column_class": a.ductility.kind,
         "ductility_index": a.ductility.ductility_index,
         "ductility_drift_pct": 100 * a.ductility.drift,
         "q_diagnosis_kn": a.ductility.strength / 1e3,
-        "cure_hoop_ratio": cure.ratio,
-        "cure_legs": cure.legs,
-        "cure_pitch": cure.pitch,
+        "cure_hoop_ratio": hoops.ratio,
+        "cure_legs": hoops.legs,
+        "cure_pitch": hoops.pitch,
         "effective_depth_mm": np.where(reverses(m), np.minimum(m.d, m.compression.d), m.d),
         "axial_ratio": m.axial_ratio,
         "hoop_ratio_used": m.hoop_ratio,
@@ -121,4 +112,4 @@ def _outcome(m: Members, notes: Marks, rp_assumed: Bools, options: Options, meth
     names = {"flexure_method": Marks(plan.flexure), "shear_method": Marks(plan.shear)}
     names |= {"flexure_scatter": a.flexure_scatter, "shear_scatter": a.shear_scatter}
     blocked = unsure | notes.rows(size, "unknown_import_note", *STB_BLOCKING)
-    return Outcome(numbers, names, a.flags, notes, a.incomplete | blocked)
+    return Outcome(numbers, names, a.verdict.flags, notes, a.incomplete | blocked)

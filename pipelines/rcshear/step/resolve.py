@@ -86,6 +86,7 @@ def resolve(cells: Cells, settings: Settings) -> Resolved:
         is_circle=outline.is_circle,
         seismic=seismic,
         cantilever=cantilever,
+        point_load=loading["point"],
         uniform=loading["uniform"],
         b=outline.b,
         h=outline.h,
@@ -126,6 +127,7 @@ def resolve(cells: Cells, settings: Settings) -> Resolved:
     notes.add(
         "assumed:overstrength", np.isnan(cells.number("fy_mpa")) & known(main_grade) & (settings.overstrength > 1)
     )
+    notes.add("assumed:hoop_legs", np.isnan(hoops.leg_area) & (hoops.ratio > 0) & (members.be > members.d))
     notes.add("thin_cover", outline.cover < np.fmax(steel.top.bar_size, steel.bottom.bar_size) / 3)
     imported = cells.parsed("import_notes", _split_codes)
     for code in frozenset[str]().union(*imported.items):

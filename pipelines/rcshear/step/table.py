@@ -5,7 +5,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from rcshear_core.arrays import Bools, Floats, Marks, known
-from rcshear_schemas.codes import FLAGS
+from rcshear_core.flags import FLAGS
 from rcshear_schemas.columns import KEY
 from rcshear_schemas.results import STATUSES
 
@@ -61,6 +61,7 @@ def result_table(cells: Cells, outcome: Outcome, axial_sign: Floats) -> pa.Table
     flags, notes = Marks(), Marks()
     flags.merge({code: rows & keep for code, rows in outcome.flags.items()})
     notes.merge({code: rows & keep for code, rows in outcome.notes.items()})
+    notes.add("no_cure", flags.rows(size) & np.isnan(numbers["cure_hoop_ratio"]) & ~notes.rows(size, "cure_unknown"))
     for index, found in problems.found:
         names = encode(found["column"])
         for code, name in enumerate(names.dictionary.to_pylist()):

@@ -41,7 +41,8 @@ if (search) {
   const filter = () => {
     const words = folded(search.value).split(/\s+/);
     for (const [row, text] of rows) {
-      row.hidden = !((!status.value || row.dataset.status === status.value) && words.every((w) => text.includes(w)));
+      row.hidden = !((!status.value || [row.dataset.status, row.dataset.level].includes(status.value))
+        && words.every((w) => text.includes(w)));
     }
     document.getElementById("matching").textContent = rows.filter(([row]) => !row.hidden).length.toLocaleString("en");
     // On paper, this line is the only sign of a filter.
