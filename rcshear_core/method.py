@@ -116,6 +116,12 @@ class Scatter:
     cautions: tuple[Condition, ...] = ()
 
 
+def from_mean_and_cov(mean: float, cov: float) -> tuple[float, float]:
+    """The mean and SD of the logarithm of a lognormal ratio."""
+    variance = np.log1p(cov**2)
+    return float(np.log(mean) - variance / 2), float(np.sqrt(variance))
+
+
 @dataclass(frozen=True, eq=False)
 class Method:
     """A flexural formula returns a moment; every other, a shear force. Zero or less means that no strength is left."""

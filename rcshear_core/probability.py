@@ -78,9 +78,3 @@ def p_either_first(
 def safety_factor(mean: float, cov: float, risk: float) -> float:
     """The factor below which the share `risk` of tests fall: equation 8 of Satomichi, Kosa, Adachi and Suzuki."""
     return float((1 + ndtri(risk) * cov) * mean)
-
-
-def from_mean_and_cov(mean: float, cov: float) -> tuple[float, float]:
-    """The mean and SD of the logarithm of a lognormal ratio."""
-    variance = np.log1p(cov**2)
-    return float(np.log(mean) - variance / 2), float(np.sqrt(variance))

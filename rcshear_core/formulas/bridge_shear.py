@@ -11,8 +11,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..members import STRESS, Members
-from ..method import Condition, Method, Range, Scatter
-from ..probability import from_mean_and_cov
+from ..method import Condition, Method, Range, Scatter, from_mean_and_cov
 from ..text import Text
 from ..trace import found, term
 from .common import IGNORES_AXIAL, SATOMICHI, WEB
