@@ -4,10 +4,10 @@ from html.parser import HTMLParser
 
 from typer.testing import CliRunner
 
+from rcshear.base.storage import Place
 from rcshear.cli import app
-from rcshear.outputs.stored import open_results
-from rcshear.sheets import Sheets
-from rcshear.storage import Place
+from rcshear.reports.sheets import Sheets
+from rcshear.results.stored import open_results
 
 
 class Page(HTMLParser):

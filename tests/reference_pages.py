@@ -4,12 +4,12 @@ import json
 import re
 from pathlib import Path
 
-from rcshear.reference import equations, facts
-from rcshear_core.flags import FLAGS
-from rcshear_core.guards import GUARDS
-from rcshear_core.method import EVIDENCE
-from rcshear_core.registry import METHODS
-from rcshear_core.trials import TRIALS
+from rcshear.tools.catalogue import equations, facts
+from rcshear_core.checks.flags import FLAGS
+from rcshear_core.checks.guards import GUARDS
+from rcshear_core.checks.trials import TRIALS
+from rcshear_core.formulas.method import EVIDENCE
+from rcshear_core.formulas.registry import METHODS
 from rcshear_schemas.codes import FAMILIES, NOTES
 from rcshear_schemas.columns import COLUMNS
 from rcshear_schemas.results import RESULTS

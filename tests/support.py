@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import rcshear
-from rcshear.api import members_of
+from rcshear.run.in_memory import members_of
 from rcshear_schemas.settings import Settings
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -90,8 +90,8 @@ def command(*arguments, **options):
 
 def run(inputs, output, **settings):
     """`rcshear check --no-report` in this process. Returns the summary."""
-    from rcshear import pipeline
-    from rcshear.config import load_settings
+    from rcshear.readers.config import load_settings
+    from rcshear.run import pipeline
 
     paths = inputs if isinstance(inputs, list) else [inputs]
     return pipeline.run(list(map(str, paths)), str(output), load_settings(**{"no_report": True} | settings))

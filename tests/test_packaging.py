@@ -32,7 +32,7 @@ def test_imports_point_one_way():
 
     assert outside("rcshear_core") == {"numpy", "scipy"}
     assert outside("schemas") == {"pydantic", "rcshear_core"}
-    assert {path.parent.name for path, name in imported("pipelines") if "prefect" in name} == {"orchestration"}
+    assert {path.parent.name for path, name in imported("pipelines") if "prefect" in name} == {"flows"}
 
 
 def test_the_public_names():

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from rcshear.config import load_job
+from rcshear.readers.config import load_job
 from support import ROOT, command, results, run, summary, table
 
 

@@ -7,18 +7,23 @@ are internal and may change.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from ._version import __version__
-from .errors import RcshearError
+from .base.errors import RcshearError
+from .base.version import __version__
 
 if TYPE_CHECKING:
-    from .api import check
-    from .sizing import design
-    from .studies import required_margin, sensitivity
+    from .run.in_memory import check
+    from .tools.design import design
+    from .tools.studies import required_margin, sensitivity
 
 __all__ = ["RcshearError", "__version__", "check", "design", "required_margin", "sensitivity"]
 
 # Loaded on first use, so that the command starts without pandas or pyarrow.
-_HOMES = {"check": "api", "design": "sizing", "required_margin": "studies", "sensitivity": "studies"}
+_HOMES = {
+    "check": "run.in_memory",
+    "design": "tools.design",
+    "required_margin": "tools.studies",
+    "sensitivity": "tools.studies",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .. import fitted
-from ..arrays import Bools, Floats
+from ..base.arrays import Bools, Floats
+from ..base.text import Text
 from ..members import STRESS, Members
-from ..method import Condition, Method, Range
-from ..text import Text
-from ..trace import term
+from ..tracing.trace import term
+from . import fitted
 from .common import IGNORES_AXIAL, WEB
+from .method import Condition, Method, Range
 
 ASSUMED_BEARING = 0.25  # of d
 _NO_STRUT = 3.5  # the a/d at which the strut has faded out

@@ -4,12 +4,12 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Bools, Floats
+from ..base.arrays import Bools, Floats
+from ..base.text import Text
 from ..members import STRESS, Members
-from ..method import Condition, Method
-from ..text import Text
-from ..trace import term
+from ..tracing.trace import term
 from .common import NO_HOOPS, SABTEC
+from .method import Condition, Method
 from .truss_arch import NORMAL_CONCRETE, arch_area, crushing_limit, effective_strength, truss_efficiency
 
 

@@ -9,12 +9,12 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Floats
+from ..base.arrays import Floats
+from ..base.text import Text
 from ..members import STRESS, Members
-from ..method import Condition, Method, Range, Scatter, from_mean_and_cov
-from ..text import Text
-from ..trace import found, term
+from ..tracing.trace import found, term
 from .common import IGNORES_AXIAL, SATOMICHI, WEB
+from .method import Condition, Method, Range, Scatter, from_mean_and_cov
 
 _LOADS = 50
 

@@ -4,12 +4,12 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Floats
+from ..base.arrays import Floats
+from ..base.text import Text
 from ..members import STRESS, Members
-from ..method import Condition, Method, Range
-from ..text import Text
-from ..trace import term
+from ..tracing.trace import term
 from .common import NAKAHARA, WEB, nakahara_shear
+from .method import Condition, Method, Range
 
 HIGH_STRENGTH_HOOPS = 590  # N/mm², above which σwy is held to 25·Fc
 

@@ -1,7 +1,7 @@
 """Sources, conditions and published scatter models that several families of formula share."""
 
-from ..method import Condition, Range, Scatter
-from ..text import Text
+from ..base.text import Text
+from .method import Condition, Range, Scatter
 
 NAKAHARA = "Nakahara, Matsumura, Sakino and Sun, RC柱における曲げ破壊とせん断破壊の発生確率"
 SATOMICHI = "Satomichi, Kosa, Adachi and Suzuki, RC梁部材のせん断耐力に及ぼすせん断スパン比a/dの効果"

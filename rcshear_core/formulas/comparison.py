@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..arrays import Floats
+from ..base.arrays import Floats
+from ..base.text import Text
 from ..members import STRESS, Members
-from ..method import Condition, Formula, Method, Range
-from ..text import Text
-from ..trace import term
+from ..tracing.trace import term
 from .common import IGNORES_AXIAL, NO_HOOPS, SUZUKI, WEB
+from .method import Condition, Formula, Method, Range
 
 
 def _sum(m: Members, concrete: Floats, stirrups: Floats) -> Floats:

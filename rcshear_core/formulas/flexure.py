@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from ..arrays import Floats
+from ..base.arrays import Floats
+from ..base.text import Text
 from ..members import STRESS, Members
-from ..method import Condition, Method, Range
-from ..section import Block, capacity
-from ..solver import STEEL_MODULUS
-from ..text import Text
-from ..trace import found, term
+from ..sections.capacity import Block, capacity
+from ..sections.solver import STEEL_MODULUS
+from ..tracing.trace import found, term
 from .common import NAKAHARA, SECTION, nakahara_flexure
+from .method import Condition, Method, Range
 
 
 def _beam(m: Members) -> Floats:

@@ -5,14 +5,14 @@ With q = Av·fyv/s and M0 the flexural strength under the axial force, equations
 
 import numpy as np
 
-from ..arrays import Floats
+from ..base.arrays import Floats
+from ..base.text import Text
 from ..members import Members
-from ..method import Condition, Method, Range
-from ..section import capacity, true_depth
-from ..text import Text
-from ..trace import term
+from ..sections.capacity import capacity, true_depth
+from ..tracing.trace import term
 from .common import NO_HOOPS, SECTION, SUZUKI
 from .flexure import aci_block, aci_flexure
+from .method import Condition, Method, Range
 
 MINIMUM_STIRRUPS = 0.0015
 LEAST_STIRRUP_STRESS = 0.345  # pw·σwy, N/mm²: ACI 318's minimum. With less, a member is judged as one without

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..arrays import Floats
+from ..base.arrays import Floats
+from ..base.text import Text
 from ..members import STRESS, Members
-from ..method import Method, Range
-from ..text import Text
-from ..trace import term
+from ..tracing.trace import term
 from .common import NAKAHARA, NO_HOOPS, SUZUKI, WEB, nakahara_shear
+from .method import Method, Range
 
 
 def truss_and_arch(m: Members, strength: Floats, limit: Floats | float, fwy_limit: Floats) -> Floats:

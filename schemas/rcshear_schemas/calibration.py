@@ -4,9 +4,9 @@ from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
-from rcshear_core.method import QUANTITIES, Range, Scatter
-from rcshear_core.registry import lookup
-from rcshear_core.scatter import GROUPS, OTHER_MEMBERS, Group
+from rcshear_core.formulas.method import QUANTITIES, Range, Scatter
+from rcshear_core.formulas.registry import lookup
+from rcshear_core.probability.scatter import GROUPS, OTHER_MEMBERS, Group
 
 
 class Fitted(BaseModel):

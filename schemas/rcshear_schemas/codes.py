@@ -1,11 +1,11 @@
 """What each status, flag and note means."""
 
-from rcshear_core.flags import FLAGS
-from rcshear_core.method import QUANTITIES, Condition
-from rcshear_core.registry import METHODS
-from rcshear_core.scatter import OTHER_MEMBERS
-from rcshear_core.text import Text
-from rcshear_core.trials import TRIALS
+from rcshear_core.base.text import Text
+from rcshear_core.checks.flags import FLAGS
+from rcshear_core.checks.trials import TRIALS
+from rcshear_core.formulas.method import QUANTITIES, Condition
+from rcshear_core.formulas.registry import METHODS
+from rcshear_core.probability.scatter import OTHER_MEMBERS
 
 from .columns import COLUMNS
 from .reasons import filled

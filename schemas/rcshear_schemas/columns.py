@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
-from rcshear_core.text import Text
+from rcshear_core.base.text import Text
 
 KEY = ("building", "story", "member_id", "direction")
 FORCES = ("axial_kn", "shear_kn", "moment_knm", "gravity_shear_kn", "mechanism_shear_kn")

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from rcshear_core.text import Text
+from rcshear_core.base.text import Text
 
 from . import reasons
 

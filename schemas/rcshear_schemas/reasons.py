@@ -1,6 +1,6 @@
 """Why a row is rejected: what was expected, and the likely cause."""
 
-from rcshear_core.text import Text
+from rcshear_core.base.text import Text
 
 from .columns import Column
 

@@ -2,8 +2,8 @@
 
 from typing import Literal, NamedTuple
 
-from rcshear_core.registry import METHODS
-from rcshear_core.text import Text
+from rcshear_core.base.text import Text
+from rcshear_core.formulas.registry import METHODS
 
 from .columns import COLUMNS
 

@@ -9,9 +9,9 @@ from zoneinfo import ZoneInfo
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator, model_validator
 
-from rcshear_core.method import Kind
-from rcshear_core.registry import METHODS, lookup
-from rcshear_core.text import Lang
+from rcshear_core.base.text import Lang
+from rcshear_core.formulas.method import Kind
+from rcshear_core.formulas.registry import METHODS, lookup
 
 from .columns import COLUMNS, SIZE
 

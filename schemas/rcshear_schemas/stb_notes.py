@@ -1,6 +1,6 @@
 """What the ST-Bridge importer says about a row, in its column `import_notes`."""
 
-from rcshear_core.text import Text
+from rcshear_core.base.text import Text
 
 _BLOCKING = {
     "stb_section_missing": Text(

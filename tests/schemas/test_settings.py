@@ -1,7 +1,7 @@
 import pytest
 
 from rcshear import RcshearError
-from rcshear.config import load_job, load_settings
+from rcshear.readers.config import load_job, load_settings
 
 JOB = 'inputs = ["in"]\noutput = "out"\n'
 

@@ -7,8 +7,8 @@ from typing import Annotated
 
 import typer
 
-from .._version import __version__
-from ..errors import RcshearError
+from ..base.errors import RcshearError
+from ..base.version import __version__
 from . import calibrate, checking, explain, tools
 from .tuning import tune_process
 

@@ -23,9 +23,9 @@ def calibrate(
     config: Config = None,
 ) -> None:
     """Fit scatter models to laboratory tests, for `check --calibration`."""
-    from .. import calibration
-    from ..calibration.folder import FILE, REPORT
-    from ..calibration.report import summary
+    from ..tools import calibration
+    from ..tools.calibration.folder import FILE, REPORT
+    from ..tools.calibration.report import summary
     from .terminal import say
 
     settings = settings_from(config, methods=methods or None, lang=lang, no_report=no_report)

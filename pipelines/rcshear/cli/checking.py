@@ -18,13 +18,13 @@ Lang = Annotated[str | None, Option(metavar="en|ja", help="The language of what 
 
 def settings_from(config: Path | None, **options: Any) -> "Settings":
     """Options that were not given leave the file's settings as they are."""
-    from ..config import load_settings
+    from ..readers.config import load_settings
 
     return load_settings(config, **{name: v for name, v in options.items() if v is not None and v is not False})
 
 
 def _finish(summary: dict[str, Any], output: str, settings: "Settings") -> None:
-    from ..pipeline import failures
+    from ..run.pipeline import failures
     from .terminal import say, show_summary
 
     show_summary(summary, output)
@@ -54,7 +54,7 @@ def check(
 ) -> None:
     """Check schedules at once, without Prefect."""
     defer_pandas()
-    from ..pipeline import run
+    from ..run.pipeline import run
     from .terminal import progress_bar
 
     settings = settings_from(
@@ -79,11 +79,11 @@ def check(
 
 def run(job: JobFile) -> None:
     """Run a job as a Prefect flow."""
-    from ..config import load_job
+    from ..readers.config import load_job
     from .terminal import progress_bar
 
     settings = load_job(job)
-    from ..orchestration.flow import run_job
+    from ..flows.flow import run_job
 
     with progress_bar() as progress:
         summary = run_job(job, settings, progress)
@@ -92,10 +92,10 @@ def run(job: JobFile) -> None:
 
 def serve(job: JobFile) -> None:
     """Run a job on its `cron`, until interrupted."""
-    from ..config import load_job
+    from ..readers.config import load_job
 
     settings = load_job(job)
-    from ..orchestration.serving import serve_job
+    from ..flows.serving import serve_job
     from .terminal import say
 
     serve_job(job, settings, say)

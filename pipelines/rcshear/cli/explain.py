@@ -24,11 +24,11 @@ def explain(
     """Show one member's calculation sheet."""
     from rich.text import Text
 
-    from ..outputs.stored import open_results
-    from ..sheets import Sheets
-    from ..sheets.lookup import SeveralRowsError, find
-    from ..sheets.terminal import sheet_lines
-    from ..storage import Place
+    from ..base.storage import Place
+    from ..reports.sheets import Sheets
+    from ..reports.sheets.lookup import SeveralRowsError, find
+    from ..reports.sheets.terminal import sheet_lines
+    from ..results.stored import open_results
     from .terminal import console, printable, say
 
     asked = settings_from(None, lang=lang).lang if lang else None
@@ -44,8 +44,8 @@ def explain(
         lines = (Text(printable(line), style) for line, style in sheet_lines(sheet))
         console().print(Text("\n").join(lines), soft_wrap=True)
         return
-    from ..display.pages import page
-    from ..outputs.folder import OUTPUTS
+    from ..reports.display.pages import page
+    from ..results.folder import OUTPUTS
 
     if html.name in OUTPUTS and Place.of(html).parent == stored.place:
         raise typer.BadParameter(f"{html} is one of the run's own files; choose another name")

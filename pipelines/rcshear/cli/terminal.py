@@ -9,10 +9,10 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from ..printable import printable as printable
+from ..base.printable import printable as printable
 
 if TYPE_CHECKING:
-    from ..pipeline import Progress
+    from ..run.pipeline import Progress
 
 _COLOURS = {"ok": "green", "flagged": "red", "incomplete": "yellow", "rejected": "magenta"}
 _MOST_LINES = 10
@@ -94,7 +94,7 @@ def _worst(rows: list[dict[str, Any]]) -> Table:
 
 
 def show_summary(summary: dict[str, Any], output: str) -> None:
-    from ..display.words import other_version
+    from ..reports.display.words import other_version
 
     screen, files = console(), summary["files"]
     _headings(summary["headings"] + (summary["forces"] or {}).get("headings", []))

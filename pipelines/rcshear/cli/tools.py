@@ -13,7 +13,7 @@ def methods(
     lang: Lang = None,
 ) -> None:
     """List the formulas: id, source, evidence level, inputs and range."""
-    from ..reference import method_lines
+    from ..tools.catalogue import method_lines
     from .terminal import say
 
     settings = settings_from(None, methods=ids or "all", lang=lang)
@@ -33,7 +33,7 @@ def design(
     config: Config = None,
 ) -> None:
     """Size stirrups and tension steel by Suzuki's method, beside a 45° truss."""
-    from ..sizing import write_design
+    from ..tools.design import write_design
     from .terminal import say
 
     path, counts = write_design(schedule, output, angle, settings_from(config))
@@ -47,7 +47,7 @@ def template(
     lang: Lang = None,
 ) -> None:
     """Write a starter schedule with example rows."""
-    from ..schedules import write_template
+    from ..tools.templates import write_template
     from .terminal import say
 
     write_template(file or output, settings_from(None, lang=lang).lang)
@@ -61,7 +61,7 @@ def import_model(
     config: Config = None,
 ) -> None:
     """Write an ST-Bridge model as a schedule that can be edited and checked."""
-    from ..schedules import write_imported
+    from ..tools.templates import write_imported
     from .terminal import say
 
     rows, not_checked = write_imported(model, output, settings_from(config, lang=lang))

@@ -9,13 +9,13 @@ import pyarrow as pa
 
 from rcshear_schemas.settings import Settings
 
-from ..errors import InputError, RcshearError
-from ..sources import Source
-from ..storage import cause, first_line, is_passing, retrying
+from ..base.errors import InputError, RcshearError
+from ..base.storage import cause, first_line, is_passing, retrying
 from . import text, typed
 from .cells import Raw, Rows, convert
 from .header import Role, read_header
 from .reading import File, Findings, Reading, Span
+from .sources import Source
 
 __all__ = ["Findings", "Reading", "Rows", "Scanned", "Span", "read", "read_whole", "scan"]
 

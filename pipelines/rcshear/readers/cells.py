@@ -9,14 +9,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from rcshear_core.arrays import Bools, known
-from rcshear_core.text import Text
+from rcshear_core.base.arrays import Bools, known
+from rcshear_core.base.text import Text
 from rcshear_schemas import reasons
 from rcshear_schemas.columns import COLUMNS, SIZE
 from rcshear_schemas.settings import Settings
 
-from ..arrow import codes_of, encode, from_numpy, to_numpy, whole
-from ..problems import Problems
+from ..base.arrow import codes_of, encode, from_numpy, to_numpy, whole
+from ..base.problems import Problems
 from . import numbers
 from .header import refuse_second_header
 from .headings import Heading, Layout

@@ -11,7 +11,7 @@ from rcshear_schemas.columns import COLUMNS, FORCES, KEY, SIZE
 from rcshear_schemas.settings import Settings
 from rcshear_schemas.units import FACTORS, is_unit, spelling
 
-from ..errors import InputError
+from ..base.errors import InputError
 from .headings import BRACKETED, NO_UNIT, UNIT_WORDS, Layout, Mapped, columns_of, layout_of, split_heading, with_unit
 
 MOST_COLUMNS = 2000

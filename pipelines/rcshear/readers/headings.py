@@ -10,7 +10,7 @@ from rcshear_schemas.columns import CASED, COLUMNS, SIZE, WEAK, Column
 from rcshear_schemas.results import METHOD_RESULTS, RESULTS
 from rcshear_schemas.units import FACTORS, is_unit, spelling
 
-from ..errors import InputError
+from ..base.errors import InputError
 
 Mapped = tuple[tuple[str, str], ...]
 

@@ -8,13 +8,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from rcshear_core.arrays import Floats
-from rcshear_core.text import Text
+from rcshear_core.base.arrays import Floats
+from rcshear_core.base.text import Text
 from rcshear_schemas import reasons
 from rcshear_schemas.units import FACTORS, spelling
 
-from ..arrow import codes_of, from_numpy, to_numpy, whole
-from ..problems import Problems
+from ..base.arrow import codes_of, from_numpy, to_numpy, whole
+from ..base.problems import Problems
 from .headings import Heading
 
 # What a comma or point means: the decimal mark that the user set, a plain point, or decimal commas that were detected.

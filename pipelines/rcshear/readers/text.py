@@ -16,8 +16,8 @@ import pyarrow.csv as arrow_csv
 from rcshear_schemas.columns import SIZE
 from rcshear_schemas.settings import Settings
 
-from ..arrow import CODED, whole
-from ..errors import InputError
+from ..base.arrow import CODED, whole
+from ..base.errors import InputError
 from . import encodings
 from .cells import DITTO_MARKS, LONGEST_CELL, Raw
 from .header import NoHeaderError, find_header

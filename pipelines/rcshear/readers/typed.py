@@ -7,8 +7,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from ..arrow import CODED, whole
-from ..errors import InputError
+from ..base.arrow import CODED, whole
+from ..base.errors import InputError
 from .cells import Raw
 from .header import read_header
 from .headings import Heading, Layout

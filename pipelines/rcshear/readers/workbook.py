@@ -17,8 +17,8 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from rcshear_schemas.columns import FORCES
 
-from ..errors import InputError
-from ..storage import first_line
+from ..base.errors import InputError
+from ..base.storage import first_line
 from .cells import Raw
 from .header import HEADER_ROWS, MOST_COLUMNS, SECTION_COLUMNS, NoHeaderError, find_header, names_in, refuse_stray_units
 from .reading import Reading

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import least_squares
 
-from rcshear.calibration.specimens import Specimens
-from rcshear_core.arrays import Bools, Floats
+from rcshear.tools.calibration.specimens import Specimens
+from rcshear_core.base.arrays import Bools, Floats
 from rcshear_core.formulas.beam_shear import rcshear_beam
 
 # Round figures from which every fit starts, so that no fold begins from what the others learnt.

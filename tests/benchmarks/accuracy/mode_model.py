@@ -6,9 +6,9 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import expit
 
-from rcshear.calibration.specimens import Specimens
-from rcshear_core.arrays import Floats, Ints
-from rcshear_core.modes import Predictors, from_predictors, predictors
+from rcshear.tools.calibration.specimens import Specimens
+from rcshear_core.base.arrays import Floats, Ints
+from rcshear_core.probability.modes import Predictors, from_predictors, predictors
 
 MODES = ("flexure", "flexure-shear", "shear")
 PENALTIES = (1.0, 3.0, 10.0, 30.0)

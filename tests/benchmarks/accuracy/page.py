@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from jinja2 import Environment, StrictUndefined
 
-from rcshear.calibration.fitting import Fit
-from rcshear.calibration.pairs import reliability
-from rcshear.calibration.statistics import Estimate, moments
-from rcshear_core.arrays import Bools, Floats, known
-from rcshear_core.method import QUANTITIES, Range
-from rcshear_core.registry import METHODS
+from rcshear.tools.calibration.fitting import Fit
+from rcshear.tools.calibration.pairs import reliability
+from rcshear.tools.calibration.statistics import Estimate, moments
+from rcshear_core.base.arrays import Bools, Floats, known
+from rcshear_core.formulas.method import QUANTITIES, Range
+from rcshear_core.formulas.registry import METHODS
 
 from . import mode_model, study
 from .scores import auc, brier, share

@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from rcshear.calibration import as_json
-from rcshear.calibration.fitting import outward
+from rcshear.tools.calibration import as_json
+from rcshear.tools.calibration.fitting import outward
+from rcshear_core.formulas.method import QUANTITIES
 from rcshear_core.members import Members
-from rcshear_core.method import QUANTITIES
 from rcshear_schemas.calibration import Calibration
 
 from .page import page
@@ -43,8 +43,8 @@ def products(lab: Path) -> dict[str, str]:
     models = tuple(fit.model() for fit in found.fits if not not_shipped(fit))
     shipped = Calibration(format_version=1, name="shipped", models=models)
     return {
-        "rcshear_core/fitted.py": _module(tables),
-        "pipelines/rcshear/shipped_calibration.json": as_json(shipped),
+        "rcshear_core/formulas/fitted.py": _module(tables),
+        "pipelines/rcshear/checking/shipped_calibration.json": as_json(shipped),
         "docs/accuracy.md": page(found, mode_ranges),
     }
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from rcshear.calibration.statistics import Estimate, average, resampled
-from rcshear_core.arrays import Bools, Floats, Ints
+from rcshear.tools.calibration.statistics import Estimate, average, resampled
+from rcshear_core.base.arrays import Bools, Floats, Ints
 
 
 def share(values: Bools | Floats, series: Ints) -> Estimate:

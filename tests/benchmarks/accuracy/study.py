@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from rcshear.calibration.fitting import Fit, fit_all, fits_of
-from rcshear.calibration.specimens import Specimens, read_specimens
-from rcshear.calibration.statistics import LEAST_SERIES
+from rcshear.tools.calibration.fitting import Fit, fit_all, fits_of
+from rcshear.tools.calibration.specimens import Specimens, read_specimens
+from rcshear.tools.calibration.statistics import LEAST_SERIES
 from rcshear_core.formulas.beam_shear import rcshear_beam
-from rcshear_core.registry import METHODS
+from rcshear_core.formulas.registry import METHODS
 from rcshear_schemas.settings import Settings
 
 from .beam_model import BeamModel, beam_model

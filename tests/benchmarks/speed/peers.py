@@ -10,10 +10,10 @@ from structuralcodes.materials.concrete import ConcreteEC2_2004
 from structuralcodes.materials.reinforcement import ReinforcementEC2_2004
 from structuralcodes.sections import BeamSection
 
-from rcshear.api import members_of
 from rcshear.cli.tuning import tune_process
 from rcshear.readers.typed import BATCH_ROWS
-from rcshear_core.registry import METHODS
+from rcshear.run.in_memory import members_of
+from rcshear_core.formulas.registry import METHODS
 from rcshear_schemas.settings import Settings
 
 tune_process()  # as the command does

@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from rcshear.readers.stb.values import Notes, amount, cell, is_entered, positive
+from .values import Notes, amount, cell, is_entered, positive
 
 Attributes = Mapping[str, str]
 

@@ -3,11 +3,11 @@
 import math
 from typing import NamedTuple
 
-from rcshear.readers.stb.figures import Outline
-from rcshear.readers.stb.frame import Frame, Plan, along, axes, heading
-from rcshear.readers.stb.model import Member, Point
-from rcshear.readers.stb.runs import Interval, Piece, clear_length, end_at, offset_at, onward, run_through
-from rcshear.readers.stb.values import Notes, signed
+from .figures import Outline
+from .frame import Frame, Plan, along, axes, heading
+from .model import Member, Point
+from .runs import Interval, Piece, clear_length, end_at, offset_at, onward, run_through
+from .values import Notes, signed
 
 _PARALLEL = math.cos(math.radians(15))
 

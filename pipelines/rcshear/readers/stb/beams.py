@@ -1,11 +1,11 @@
 """A beam's cells: its least size and fewest stirrups, with the most bars that either end of its span has."""
 
-from rcshear.readers.stb.bars import Attributes, Choice, Layers, cover, group, hoops, pick, pick_grade, written
-from rcshear.readers.stb.beam_length import Span
-from rcshear.readers.stb.figures import figures
-from rcshear.readers.stb.model import Member, Model
-from rcshear.readers.stb.stations import Station, stations
-from rcshear.readers.stb.values import Notes, amount, cell, is_entered, number, positive
+from .bars import Attributes, Choice, Layers, cover, group, hoops, pick, pick_grade, written
+from .beam_length import Span
+from .figures import figures
+from .model import Member, Model
+from .stations import Station, stations
+from .values import Notes, amount, cell, is_entered, number, positive
 
 _FACES = ("top", "bottom")
 _STEPS = (1, 2, 3, 4)

@@ -1,9 +1,9 @@
 """A column's clear height in one direction: from the top of the beams below to the soffit of those above."""
 
-from rcshear.readers.stb.frame import Frame, Plan, acts_along, heading
-from rcshear.readers.stb.model import TOLERANCE, Member, Point
-from rcshear.readers.stb.runs import Interval, Piece, clear_length, end_at, offset_at, run_through
-from rcshear.readers.stb.values import Notes
+from .frame import Frame, Plan, acts_along, heading
+from .model import TOLERANCE, Member, Point
+from .runs import Interval, Piece, clear_length, end_at, offset_at, run_through
+from .values import Notes
 
 
 def column_length(frame: Frame, column: Member, direction: Plan, notes: Notes) -> float | None:

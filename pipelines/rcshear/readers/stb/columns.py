@@ -2,11 +2,11 @@
 
 from typing import Literal, NamedTuple
 
-from rcshear.readers.stb.bars import Attributes, Choice, Group, Layers, cover, group, hoops, pick, pick_grade, written
-from rcshear.readers.stb.figures import figures
-from rcshear.readers.stb.model import Member, Model
-from rcshear.readers.stb.stations import Station, stations
-from rcshear.readers.stb.values import Notes, amount, cell, is_entered, number, positive
+from .bars import Attributes, Choice, Group, Layers, cover, group, hoops, pick, pick_grade, written
+from .figures import figures
+from .model import Member, Model
+from .stations import Station, stations
+from .values import Notes, amount, cell, is_entered, number, positive
 
 XBars = Literal["tension_in_x", "tension_in_y"]
 

@@ -11,7 +11,7 @@ from xml.etree.ElementTree import ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
-from rcshear.errors import InputError
+from ...base.errors import InputError
 
 MAX_BYTES = 200 * 1024**2
 MAX_DEPTH = 64

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from rcshear.readers.stb.document import Element
-from rcshear.readers.stb.values import number, positive
+from .document import Element
+from .values import number, positive
 
 
 class Figure(NamedTuple):

@@ -7,10 +7,10 @@ from itertools import combinations
 
 from scipy.spatial import KDTree
 
-from rcshear.readers.stb.document import Element
-from rcshear.readers.stb.figures import Outline, outline
-from rcshear.readers.stb.model import TOLERANCE, Member, Model, Point, node_ids
-from rcshear.readers.stb.values import identifier, positive
+from .document import Element
+from .figures import Outline, outline
+from .model import TOLERANCE, Member, Model, Point, node_ids
+from .values import identifier, positive
 
 Plan = tuple[float, float]  # a horizontal unit vector
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
-from rcshear.readers.stb.document import Element
-from rcshear.readers.stb.values import Notes, concrete, identifier, number, signed
+from .document import Element
+from .values import Notes, concrete, identifier, number, signed
 
 Point = tuple[float, float, float]
 _Key = TypeVar("_Key")

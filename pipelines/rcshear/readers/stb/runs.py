@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from rcshear.readers.stb.frame import Frame
-from rcshear.readers.stb.model import TOLERANCE, Member, Point, node_ids
-from rcshear.readers.stb.values import Notes
+from .frame import Frame
+from .model import TOLERANCE, Member, Point, node_ids
+from .values import Notes
 
 Interval = tuple[float, float]  # what a support occupies along the run, measured from its node
 

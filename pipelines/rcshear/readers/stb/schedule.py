@@ -4,15 +4,16 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from rcshear.readers.stb.beam_length import beam_span
-from rcshear.readers.stb.beams import beam_cells
-from rcshear.readers.stb.column_length import column_length
-from rcshear.readers.stb.columns import XBars, column_cells
-from rcshear.readers.stb.document import parse
-from rcshear.readers.stb.frame import Frame, axes, heading
-from rcshear.readers.stb.model import Member, Model
-from rcshear.readers.stb.values import Notes, cell, identifier, is_entered
 from rcshear_schemas.stb_notes import STB_NOTES
+
+from .beam_length import beam_span
+from .beams import beam_cells
+from .column_length import column_length
+from .columns import XBars, column_cells
+from .document import parse
+from .frame import Frame, axes, heading
+from .model import Member, Model
+from .values import Notes, cell, identifier, is_entered
 
 COLUMNS = (
     "story",

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from rcshear.readers.stb.document import Element
-from rcshear.readers.stb.figures import ends_among, in_order
-from rcshear.readers.stb.values import Notes, is_entered
+from .document import Element
+from .figures import ends_among, in_order
+from .values import Notes, is_entered
 
 _READABLE = ("Same", "Simple", "_Section", "_ThreeTypes", "_StartEnd")
 

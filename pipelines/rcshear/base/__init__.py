@@ -1,0 +1,1 @@
+"""Storage, Arrow helpers, errors and row problems."""

@@ -1,0 +1,189 @@
+"""A force table: any number of load cases a member, joined on the key columns that it has."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from rcshear_core.base.arrays import Bools, Floats, Ints, Marks, fill, known
+from rcshear_core.checks.flags import LEVELS
+from rcshear_schemas.columns import COLUMNS, FORCES, KEY
+from rcshear_schemas.settings import Settings
+
+from ..base.arrow import Hashes, from_numpy, hash_rows, to_numpy, whole
+from ..base.errors import InputError
+from ..base.problems import Problems, flatten
+from ..readers import Findings, read_whole
+from ..readers.cells import PASSED
+from ..readers.sources import Source
+from .batches import combine
+from .envelopes import corners, with_steps
+from .outcome import Outcome
+from .validate import Cells
+
+_DIAGNOSIS = ("column_class", "ductility_index", "ductility_drift_pct", "q_diagnosis_kn")
+_OPEN = ("demand_not_checked", "forces_not_checked")
+
+
+@dataclass(frozen=True)
+class ForceTable:
+    name: str
+    sha256: str
+    findings: Findings
+    keys: tuple[str, ...]
+    hashes: Hashes  # ascending; the other fields are in this order
+    table: pa.Table  # the keys, `load_case` and `source_row`
+    forces: dict[str, Floats]
+    problems: pa.Array
+    typed: Bools  # false for the cases that an envelope adds
+
+    def spans(self, members: pa.Table) -> tuple[Ints, Ints]:
+        """Each member's first row, and how many it has."""
+        hashes = hash_rows(members, self.keys)
+        first = np.searchsorted(self.hashes, hashes)
+        return first, np.searchsorted(self.hashes, hashes, side="right") - first
+
+    def nearly_match(self, members: pa.Table) -> Bools:
+        """Members that some row of forces would match but for its blank keys, as when a story is written only once."""
+        gaps = [name for name in self.keys if self.table[name].null_count and name in members.schema.names]
+        found = np.zeros(len(members), bool)
+        for blank in (some for count in range(len(gaps)) for some in combinations(gaps, count + 1)):
+            stated = np.any([to_numpy(members[name].is_valid()) for name in blank], axis=0)
+            found |= stated & (self.spans(members.drop_columns(list(blank)))[1] > 0)
+        return found
+
+
+def load_forces(source: Source, settings: Settings) -> ForceTable:
+    scanned, batches, findings = read_whole(source, settings, "forces")
+    if not sum(len(batch.table) for batch in batches):
+        raise InputError(f"{source.name}: it has a header but no rows")
+    rows = combine(batches)
+    cells = Cells(rows.table, rows.problems, settings)
+    table = pa.table(cells.columns)
+    identity = "member_id" if "member_id" in cells.columns else "mark"
+    if table[identity].null_count:  # its forces would be missed, and the member could pass without them
+        row = table["source_row"].filter(table[identity].is_null())[0]
+        raise InputError(f"{source.name}: row {row} has no {identity}; every row of forces needs one")
+    keys = tuple(identity if name == "member_id" else name for name in KEY)
+    keys = tuple(name for name in keys if name in cells.columns and table[name].null_count < len(table))
+    if unused := [
+        name for name in cells.columns if name in COLUMNS and name not in (*KEY, *FORCES, "mark", "load_case")
+    ]:
+        findings.warnings.append(f"only keys and forces are read from a force table, not {', '.join(unused)}")
+    named = table["load_case"].cast(pa.string()) if "load_case" in cells.columns else pa.nulls(len(table), pa.string())
+    named = with_steps(whole(named), [column for name, column in cells.columns.items() if PASSED in name])
+    # A case with no name is known by its row.
+    cases = pc.coalesce(named, pc.binary_join_element_wise("row", whole(table["source_row"]).cast(pa.string()), " "))
+    hashes, origin = hash_rows(table, keys), np.arange(len(table))
+    forces = {name: cells.number(name) for name in FORCES if name in cells.columns}
+    if more := corners(hashes, named, forces):
+        origin, cases = np.append(origin, more.rows), pa.concat_arrays([cases, more.names])
+        forces = {name: np.append(values, more.forces[name]) for name, values in forces.items()}
+    order = np.argsort(hashes[origin], kind="stable")
+    origin, typed = origin[order], order < len(table)
+    return ForceTable(
+        source.name,
+        scanned.sha256,
+        findings,
+        keys,
+        hashes[origin],
+        table.select([*keys, "source_row"])
+        .take(from_numpy(origin))
+        .append_column("load_case", cases.take(from_numpy(order))),
+        {name: values[order] for name, values in forces.items()},
+        rows.problems.by_row(len(table)).take(from_numpy(origin, typed)),
+        typed,
+    )
+
+
+class Cases:
+    """A batch's members, each repeated for its load cases. A member with none appears once, as the schedule has it."""
+
+    def __init__(self, forces: ForceTable, cells: Cells) -> None:
+        self.source = forces
+        first, self.counts = forces.spans(pa.table(cells.columns))
+        repeats = np.maximum(self.counts, 1)
+        self.starts = np.cumsum(repeats) - repeats
+        self.member = np.repeat(np.arange(cells.size), repeats)
+        self.matched = self.counts[self.member] > 0
+        self.row = np.where(
+            self.matched, first[self.member] + np.arange(len(self.member)) - self.starts[self.member], 0
+        )
+        self.notes = Marks()
+        self.notes.add("no_forces", ~self.matched)
+        self.notes.add("envelope", self.matched & ~forces.typed[self.row])
+        self.forces = {name: cells.number(name)[self.member] for name in FORCES}
+        for name, values in forces.forces.items():
+            own, theirs = self.forces[name], np.where(self.matched, values[self.row], np.nan)
+            if name == "axial_kn":  # the schedule's force does not stand for one case among others that have theirs
+                own = np.where(np.isnan(theirs) & self._any(known(theirs))[self.member], np.nan, own)
+            self.notes.add("schedule_forces_used", self.matched & np.isnan(theirs) & known(own))
+            self.notes.add("schedule_forces_replaced", known(own + theirs) & (own != theirs))
+            self.forces[name] = fill(theirs, own)
+        loaded = self._any(known(self.forces["shear_kn"]) | known(self.forces["moment_knm"]))[self.member]
+        self.notes.add("demand_not_checked", ~loaded & bool(forces.forces.keys() & {"shear_kn", "moment_knm"}))
+        self.notes.add("forces_not_checked", forces.nearly_match(pa.table(cells.columns))[self.member])
+        self._reject(cells.problems)
+
+    def _reject(self, problems: Problems) -> None:
+        """A bad cell among a member's forces rejects the member."""
+        rows = from_numpy(self.row, self.matched)
+        case, found = flatten(self.source.problems.take(rows))
+        if len(case):
+            found = found.set_column(0, "file", pa.repeat(self.source.name, len(case)))
+            found = found.set_column(1, "row", self.source.table["source_row"].take(from_numpy(self.row[case])))
+            problems.found.append((self.member[case], found))
+
+    def _any(self, rows: Bools) -> Bools:
+        return np.logical_or.reduceat(rows, self.starts)
+
+    def _first_by(self, *keys: Floats | Bools) -> Ints:
+        """Each member's case that sorts first."""
+        first: Ints = np.lexsort((*reversed(keys), self.member))[self.starts]
+        return first
+
+    def governing(self, cases: Outcome, cells: Cells) -> Outcome:
+        """One row a member: the worst case's numbers, every case's flags and notes, the worst rank, F and cure."""
+        numbers, size = cases.numbers, len(self.member)
+        flagged, incomplete = cases.flags.rows(size), cases.incomplete | self.notes.rows(size, *_OPEN)
+        grade = np.where(flagged, numbers["flag_level"], len(LEVELS) + ~incomplete)
+        worst = self._first_by(grade, -numbers["severity"], numbers["shear_margin"])
+        result = cases.take(worst)
+        result.flags = Marks({code: self._any(rows) for code, rows in cases.flags.items()})
+        result.notes = Marks({code: self._any(rows) for code, rows in (cases.notes | self.notes).items()})
+        result.incomplete = self._any(incomplete)
+
+        least = self._first_by(fill(numbers["ductility_index"], -1.0), -numbers["column_class"])
+        result.numbers |= {name: numbers[name][least] for name in _DIAGNOSIS}
+        result.numbers["diagnosis_axial_kn"] = self.forces["axial_kn"][least] + 0 * numbers["ductility_index"][least]
+        rank = np.maximum.reduceat(numbers["rank"], self.starts)
+        result.numbers["rank"] = np.where(self._any(numbers["rank"] == 3), 3.0, rank)
+        most = self._first_by(-numbers["cure_hoop_ratio"])
+        uncured = result.notes.rows(cells.size, "no_cure", "cure_unknown")
+        for name in ("cure_hoop_ratio", "cure_legs", "cure_pitch"):
+            result.numbers[name] = np.where(uncured, np.nan, numbers[name][most])
+        result.numbers["load_cases"] = np.add.reduceat(
+            self.matched & self.source.typed[self.row], self.starts, dtype=float
+        )
+
+        for name in self.source.forces:
+            cells.columns[name] = from_numpy(self.forces[name][worst], known(self.forces[name][worst]))
+        named = self.source.table["load_case"].take(from_numpy(self.row[worst], self.matched[worst]))
+        if "load_case" in cells.columns:
+            named = pc.coalesce(named, cells.columns["load_case"].cast(pa.string()))
+        cells.columns["load_case"] = named.combine_chunks().dictionary_encode()
+        return result
+
+
+def matched_rows(forces: ForceTable, members: pa.Table, seen: Bools) -> None:
+    """Mark in `seen` the first force row of each of these members."""
+    first, counts = forces.spans(members)
+    seen[first[counts > 0]] = True
+
+
+def unmatched(forces: ForceTable, seen: Bools) -> pa.Table:
+    """The force rows that no member took, in the file's order."""
+    table = forces.table.filter(from_numpy(forces.typed & ~seen[np.searchsorted(forces.hashes, forces.hashes)]))
+    return table.take(from_numpy(np.argsort(to_numpy(table["source_row"]), kind="stable")))

@@ -1,0 +1,165 @@
+"""From checked cells to members in N and mm. Every assumption leaves a note."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from rcshear_core.base.arrays import Bools, Floats, Ints, Marks, fill, known
+from rcshear_core.members import Members
+from rcshear_schemas import reasons
+from rcshear_schemas.columns import FORCES
+from rcshear_schemas.notation import parse_grade
+from rcshear_schemas.settings import Settings
+from rcshear_schemas.stb_notes import STB_NOTES
+
+from .reinforcement import Outline, check_fit, contradict, resolve_bars, resolve_hoops
+from .validate import Cells
+
+DEFAULT_COVER = 40.0
+
+
+class Resolved(NamedTuple):
+    members: Members  # with no forces yet
+    notes: Marks
+    rp_assumed: Bools
+
+    def take(self, index: Ints) -> "Resolved":
+        return Resolved(self.members.take(index), self.notes.take(index), self.rp_assumed[index])
+
+
+def _outline(cells: Cells) -> Outline:
+    is_circle = cells.choice("shape")["circle"]
+    b, h, d = (cells.number(name) for name in ("b_mm", "h_mm", "d_mm"))
+    contradict(cells, is_circle & (np.abs(b - h) > 1e-6), "b_mm", reasons.CIRCLE_WIDTH)
+    contradict(cells, (d >= h) | (d <= h / 2), "d_mm", reasons.DEPTH)
+    contradict(cells, cells.number("be_mm") > np.where(is_circle, h, b), "be_mm", reasons.BEYOND_SECTION)
+    contradict(cells, cells.number("je_mm") > h, "je_mm", reasons.BEYOND_SECTION)
+    side = h * np.sqrt(np.pi) / 2
+    b, diameter, h = np.where(is_circle, side, b), np.where(is_circle, h, np.nan), np.where(is_circle, side, h)
+    return Outline(b, h, diameter, is_circle, fill(cells.number("cover_mm"), DEFAULT_COVER), d)
+
+
+def _spans(cells: Cells, outline: Outline, cantilever: Bools) -> tuple[Floats, Floats]:
+    length, span = cells.number("clear_span_mm"), cells.number("shear_span_mm")
+    depth = np.fmax(outline.h, outline.d)
+    contradict(cells, (span > length) & ~cantilever, "shear_span_mm", reasons.SPAN_CONFLICT)
+    contradict(cells, length < np.where(cantilever, 0.2, 0.5) * depth, "clear_span_mm", reasons.SPAN_IN_CM)
+    contradict(cells, span < 0.2 * depth, "shear_span_mm", reasons.SPAN_IN_CM)
+    length = fill(length, np.where(cantilever, span, 2 * span))
+    return length, fill(span, np.where(cantilever, length, length / 2))
+
+
+def _split_codes(text: str) -> frozenset[str]:
+    codes = (code.strip() for code in text.split(";"))
+    return frozenset(code if code in STB_NOTES else "unknown_import_note" for code in codes if code)
+
+
+@np.errstate(all="ignore")
+def resolve(cells: Cells, settings: Settings) -> Resolved:
+    notes = Marks()
+    cells.require("member_id")
+    cells.require("member_type")
+    kind, loading = cells.choice("member_type"), cells.choice("loading")
+    blank = ~(loading["seismic"] | loading["cantilever"] | loading["point"] | loading["uniform"])
+    seismic, cantilever = loading["seismic"] | (blank & ~kind["pier"]), loading["cantilever"] | (blank & kind["pier"])
+    main_grade, hoop_grade = (cells.parsed(f"{name}_grade", parse_grade).each(float) for name in ("main", "hoop"))
+    outline = _outline(cells)
+    hoops = resolve_hoops(cells, outline, notes)
+    steel = resolve_bars(cells, outline, outline.cover + hoops.size, kind["beam"], notes)
+    check_fit(cells, outline, steel, hoops.size)
+    length, span = _spans(cells, outline, cantilever)
+
+    def core(side: Floats) -> Floats:
+        size = side - 2 * outline.cover - hoops.size
+        return np.where(size > 0, size, np.nan)
+
+    fwy = fill(cells.number("fwy_mpa"), hoop_grade)
+    rp = np.where(seismic | cantilever, np.where(kind["beam"], settings.rp_beam, settings.rp_column), 0.0)
+    # Where the hoop's bar is unknown, bond takes the smallest leg: one for each bar of the fuller face.
+    most_legs = np.fmax(np.fmax(steel.top.layers[0].count, steel.bottom.layers[0].count), 2)
+    unloaded = np.full(cells.size, np.nan)
+    members = Members(
+        is_beam=kind["beam"],
+        is_pier=kind["pier"],
+        is_circle=outline.is_circle,
+        seismic=seismic,
+        cantilever=cantilever,
+        point_load=loading["point"],
+        uniform=loading["uniform"],
+        b=outline.b,
+        h=outline.h,
+        diameter=outline.diameter,
+        cover=outline.cover,
+        length=length,
+        shear_span=span,
+        standard_height=cells.number("standard_height_mm"),
+        bearing=cells.number("bearing_mm"),
+        fc=cells.number("fc_mpa"),
+        fy=fill(cells.number("fy_mpa"), main_grade * settings.overstrength),
+        tension=steel.top,
+        compression=steel.bottom,
+        side_area=steel.side.area,
+        side_count=steel.side.bars,
+        hoop_ratio=hoops.ratio,
+        fwy=np.where(hoops.ratio == 0, fill(fwy, 0.0), fwy),
+        hoop_spacing=np.where(hoops.ratio == 0, np.nan, hoops.spacing),
+        hoop_legs=hoops.legs,
+        leg_area=fill(hoops.leg_area, hoops.ratio * outline.b * hoops.spacing / most_legs),
+        hoop_size=hoops.size,
+        be=fill(cells.number("be_mm"), core(outline.b)),
+        je=fill(cells.number("je_mm"), core(outline.h)),
+        rp=fill(cells.number("rp"), rp),
+        pier_cc=np.full(cells.size, 0.6 if settings.pier_motion == "I" else 0.8),
+        axial=unloaded,
+        shear=unloaded,
+        moment=unloaded,
+        gravity_shear=unloaded,
+        mechanism_shear=unloaded,
+        given_flexure=1e3 * cells.number("given_flexure_kn"),
+        given_shear=1e3 * cells.number("given_shear_kn"),
+        fc_cov=fill(cells.number("fc_cov"), settings.fc_cov),
+        fy_cov=fill(cells.number("fy_cov"), settings.fy_cov),
+    )
+    cover_counts = np.isnan(outline.d) | (known(hoops.spacing) & (hoops.ratio > 0))
+    notes.add("assumed:cover_mm", np.isnan(cells.number("cover_mm")) & known(outline.h) & cover_counts)
+    notes.add(
+        "assumed:overstrength", np.isnan(cells.number("fy_mpa")) & known(main_grade) & (settings.overstrength > 1)
+    )
+    notes.add("assumed:hoop_legs", np.isnan(hoops.leg_area) & (hoops.ratio > 0) & (members.be > members.d))
+    notes.add("thin_cover", outline.cover < np.fmax(steel.top.bar_size, steel.bottom.bar_size) / 3)
+    imported = cells.parsed("import_notes", _split_codes)
+    for code in frozenset[str]().union(*imported.items):
+        notes.add(code, imported.holds(frozenset({code}).intersection))
+    return Resolved(members.facing(members.simply_supported), notes, np.isnan(cells.number("rp")) & (rp > 0))
+
+
+def loaded(resolved: Resolved, forces: Mapping[str, Floats], settings: Settings) -> tuple[Members, Marks]:
+    """The members under `forces`, which are columns of the schedule; and all notes so far."""
+    m, notes = resolved.members, Marks(resolved.notes)
+    axial = 1e3 * forces["axial_kn"]
+    axial = np.where(m.is_beam, fill(axial, 0.0), axial)
+    if settings.assume_axial_ratio is not None:
+        notes.add("assumed:axial_ratio", np.isnan(axial))
+        axial = fill(axial, settings.assume_axial_ratio * m.b * m.h * m.fc)
+    carries_floor = m.is_beam & (m.seismic | notes.rows(len(m), "stb_cantilever"))
+    gravity = 1e3 * np.abs(forces["gravity_shear_kn"])
+    gravity = np.where(carries_floor, gravity, fill(gravity, 0.0))
+    if settings.assume_line_load is not None:
+        notes.add("assumed:line_load", np.isnan(gravity))
+        gravity = fill(gravity, settings.assume_line_load * m.length * np.where(m.cantilever, 1, 0.5))
+    members = replace(
+        m,
+        axial=axial,
+        shear=1e3 * np.abs(forces["shear_kn"]),
+        moment=np.where(m.tension.is_top, -1e6, 1e6) * forces["moment_knm"],
+        gravity_shear=gravity,
+        mechanism_shear=1e3 * forces["mechanism_shear_kn"],
+    )
+    return members, notes
+
+
+def as_scheduled(cells: Cells, settings: Settings) -> tuple[Members, Marks]:
+    """The members under the forces of their own rows."""
+    return loaded(resolve(cells, settings), {name: cells.number(name) for name in FORCES}, settings)

@@ -1,0 +1,122 @@
+"""Write tables to Excel sheets. Text is always written as text: never as a formula, a link or a number."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import pyarrow as pa
+
+from rcshear_core.base.text import Lang, Text
+from rcshear_schemas.results import METHOD_RESULTS, RESULTS
+
+from ..base.errors import RcshearError
+from .display.words import WORDED, word
+
+EXCEL_ROWS = 1_048_576
+EXCEL_COLUMNS = 16_384
+EXCEL_CHARACTERS = 32_767
+
+_ROWS_AT_ONCE = 2048
+_COLOURS = {
+    "ok": ("#1D7A5F", "#E4F4EE"),
+    "flagged": ("#B92D22", "#FBEAE8"),
+    "fails": ("#FFFFFF", "#B92D22"),
+    "at_risk": ("#B92D22", "#FBEAE8"),
+    "incomplete": ("#946200", "#FDF3D9"),
+    "rejected": ("#7A3C9C", "#F3EAF8"),
+}
+_WIDE = {"flags": 36, "notes": 50, "problem": 40, "reason": 70, "scope": 40, "building": 18, "file": 24}
+
+
+def _number_format(name: str) -> str:
+    """Only how a number shows: the cell holds it in full."""
+    result = RESULTS.get(name) or METHOD_RESULTS.get(name)
+    if not result or result.kind != "number" or name == "load_cases":
+        return "General"
+    return "0.0000" if "hoop_ratio" in name else "#,##0.0" if result.unit in ("kN", "mm") else "0.000"
+
+
+class Book:
+    def __init__(self, workbook: Any, lang: Lang) -> None:
+        self.workbook, self.lang = workbook, lang
+        self.continued: list[list[str]] = []  # the sheets of each table that needed several
+        self.shortened = 0
+        style = workbook.add_format
+        self.heading = style({"bold": True, "bg_color": "#E6EAEE", "bottom": 1, "text_wrap": True, "valign": "top"})
+        self.statuses = {name: style({"font_color": ink, "bg_color": tint}) for name, (ink, tint) in _COLOURS.items()}
+
+    def _write(self, sheet: Any, row: int, column: int, value: Any, style: Any = None) -> None:
+        if isinstance(value, bool):
+            sheet.write_boolean(row, column, value)
+        elif math.isfinite(value) if isinstance(value, float) else isinstance(value, int) and abs(value) < 10**15:
+            sheet.write_number(row, column, value, style)
+        else:
+            self.shortened += len(text := str(value)) > EXCEL_CHARACTERS
+            text = text[:EXCEL_CHARACTERS]
+            if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take this for its own markup
+                sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], *filter(None, [style]))
+            else:
+                sheet.write_string(row, column, text, style)
+
+    def _open(self, name: str, headings: Sequence[tuple[str, str]], frozen: int) -> Any:
+        sheet = self.workbook.add_worksheet(name)
+        sheet.freeze_panes(1, frozen)
+        sheet.repeat_rows(0)
+        sheet.set_landscape()
+        sheet.set_row(0, 48)
+        for column, (key, text) in enumerate(headings):
+            style = self.workbook.add_format({"num_format": _number_format(key)})
+            sheet.set_column(column, column, _WIDE.get(key, 14), style)
+            self._write(sheet, 0, column, text, self.heading)
+        return sheet
+
+    def table(
+        self, title: Text, headings: Sequence[tuple[str, str]], batches: Iterable[Sequence[pa.Array]], frozen: int
+    ) -> None:
+        """`headings` pair each column's name with its text. Rows past Excel's limit run on to further sheets."""
+        if len(headings) > EXCEL_COLUMNS:
+            raise RcshearError(f"an Excel sheet holds {EXCEL_COLUMNS:,} columns, not {len(headings):,}; use csv")
+        names = [title.say(self.lang)]
+        sheet, row, last = self._open(names[0], headings, frozen), 0, len(headings) - 1
+        worded = {k for k, (key, _) in enumerate(headings) if key in WORDED}
+        for columns in batches:
+            for start in range(0, len(columns[0]), _ROWS_AT_ONCE):
+                for cells in zip(*(_values(column.slice(start, _ROWS_AT_ONCE)) for column in columns), strict=True):
+                    if row == EXCEL_ROWS - 1:
+                        sheet.autofilter(0, 0, row, last)
+                        names.append(f"{names[0]} {len(names) + 1}")
+                        sheet, row = self._open(names[-1], headings, frozen), 0
+                    row += 1
+                    for k, value in enumerate(cells):
+                        if value is None or value == "":
+                            continue
+                        if k in worded:
+                            self._write(sheet, row, k, word(value, self.lang), self.statuses.get(value))
+                        else:
+                            self._write(sheet, row, k, value)
+        sheet.autofilter(0, 0, row, last)
+        if len(names) > 1:
+            self.continued.append(names)
+
+    def outline(self, sheet: Any, rows: Iterable[tuple[Any, ...]]) -> None:
+        """A sheet of headings, each with rows of words, a count and a code."""
+        sheet.hide_gridlines(2)
+        sheet.set_column(0, 0, 90, self.workbook.add_format({"text_wrap": True, "valign": "top"}))
+        sheet.set_column(1, 1, 12, self.workbook.add_format({"num_format": "#,##0", "valign": "top"}))
+        sheet.set_column(2, 2, 40, self.workbook.add_format({"font_color": "#5B6875", "indent": 1, "valign": "top"}))
+        colours, row = {word(name, self.lang): style for name, style in self.statuses.items()}, 0
+        for cells in rows:
+            if isinstance(cells[0], Text):
+                row += bool(row)
+                for column, text in enumerate((cells[0].say(self.lang), "", "")):
+                    self._write(sheet, row, column, text, self.heading)
+            else:
+                for column, value in enumerate(cells):
+                    self._write(sheet, row, column, value, colours.get(value))
+            row += 1
+
+
+def _values(column: Any) -> list[Any]:
+    plain = column.cast(pa.string()) if pa.types.is_dictionary(column.type) else column
+    values: list[Any] = plain.to_pylist()
+    return values

@@ -1,0 +1,1 @@
+"""What is stored: order, sums, changes, and the result folder."""

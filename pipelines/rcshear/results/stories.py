@@ -1,0 +1,125 @@
+"""`stories.csv` and `buildings.csv`: counts, brittle members and column strength, by group.
+
+A member checked in two directions is two rows, and counts twice in its building.
+"""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from rcshear_core.base.arrays import fill, known
+from rcshear_core.base.text import Lang, Text
+from rcshear_schemas.results import STATUSES
+
+from ..base.arrow import Hashes, codes_of, encode, floats, from_numpy, hash_rows, is_in, to_numpy
+from .csv_file import csv_file
+from .sorting import KEY, SortedRows
+
+SCOPE = Text(
+    "Beams and columns only: walls are not assessed, and there is no Is index. Column classes are reconstructed.",
+    "柱・梁のみの集計です。壁は評価しておらず、Is値は算定していません。柱の分類は再構成した方法によります。",
+)
+STORY = ["building", "story", "direction"]
+
+_COUNTS = [
+    "members",
+    *STATUSES,
+    "unscored",
+    "columns",
+    "columns_unclassified",
+    "shear_columns",
+    "extremely_brittle_columns",
+]
+_SUMS = [*_COUNTS, "expected_brittle", "log_none_brittle", "column_strength_kn", "brittle_strength_kn"]
+_RISK = ["expected_brittle", "p_any_brittle_correlated", "p_any_brittle_independent"]
+_STRENGTH = ["column_strength_kn", "brittle_strength_share"]
+_DECIMALS = {**dict.fromkeys(_RISK, 4), "column_strength_kn": 1, "brittle_strength_share": 4}
+
+
+def _each_member(results: pa.Table) -> dict[str, Any]:
+    """Where bond could not be scored, the chance of shear first stands for `p_brittle`, and the member is unscored."""
+    brittle, kind = floats(results, "p_brittle"), results["column_class"]
+    p = fill(fill(brittle, floats(results, "p_shear_first")), 0.0)
+    shear, extreme = is_in(kind, "shear"), is_in(kind, "extremely_brittle")
+    columns, strength = is_in(results["member_type"], "column"), fill(floats(results, "q_diagnosis_kn"), 0.0)
+    status = encode(results["status"])
+    codes, labels = codes_of(status), status.dictionary.to_pylist()
+    return {
+        "members": np.ones(len(results)),
+        **{name: codes == (labels.index(name) if name in labels else -1) for name in STATUSES},
+        "unscored": ~known(brittle),
+        "columns": columns,
+        "columns_unclassified": columns & to_numpy(kind.is_null()),
+        "shear_columns": shear,
+        "extremely_brittle_columns": extreme,
+        "expected_brittle": p,
+        "log_none_brittle": np.log1p(-np.minimum(p, 1 - 1e-15)),
+        "column_strength_kn": strength,
+        "brittle_strength_kn": strength * (shear | extreme),
+        "highest": p,
+    }
+
+
+def _summed(table: pa.Table, names: list[str], keys: Hashes, values: dict[str, Any], order: Any) -> pa.Table:
+    """A row for each distinct key, in order of first appearance."""
+    group = to_numpy(from_numpy(keys).dictionary_encode().indices).astype(np.intp)
+    first = np.flatnonzero(np.diff(np.maximum.accumulate(group), prepend=-1))
+    highest = np.zeros(len(first))
+    np.maximum.at(highest, group, values["highest"])
+    runs = np.flatnonzero(np.diff(group, prepend=-1))  # a story's rows mostly lie together, and are summed first
+    sums = {
+        name: from_numpy(np.bincount(group[runs], np.add.reduceat(values[name], runs, dtype=float), len(first)))
+        for name in _SUMS
+    }
+    labels = {name: table[name].take(from_numpy(first)).cast(pa.string()) for name in names}
+    return pa.table(labels | sums | {"highest": from_numpy(highest), "order": from_numpy(order[first])})
+
+
+def _resummed(table: pa.Table, names: list[str]) -> pa.Table:
+    values = {name: to_numpy(table[name]) for name in (*_SUMS, "highest")}
+    return _summed(table, names, hash_rows(table, names), values, to_numpy(table["order"]))
+
+
+def _finished(table: pa.Table, lang: Lang) -> pa.Table:
+    """The chance of at least one brittle member lies between the fully correlated and the independent case."""
+    columns = {name: table[name].cast(pa.int64()) if name in _COUNTS else table[name] for name in table.schema.names}
+    scored = (floats(table, "unscored") < floats(table, "members")) | (floats(table, "highest") > 0)
+    total, brittle = floats(table, "column_strength_kn"), floats(table, "brittle_strength_kn")
+    columns |= {
+        "expected_brittle": from_numpy(floats(table, "expected_brittle"), scored),
+        "p_any_brittle_correlated": from_numpy(floats(table, "highest"), scored),
+        "p_any_brittle_independent": from_numpy(0.0 - np.expm1(floats(table, "log_none_brittle")), scored),
+        "column_strength_kn": from_numpy(total, total > 0),
+        "brittle_strength_share": from_numpy(brittle / np.where(total > 0, total, 1), total > 0),
+        "scope": pc.dictionary_encode(pa.repeat(SCOPE.say(lang), len(table))),
+    }
+    return pa.table(columns)
+
+
+class Stories:
+    def __init__(self, scratch: Path, lang: Lang) -> None:
+        self.scratch, self.lang, self.position = scratch, lang, 0
+        self.partial = SortedRows(scratch)  # by building, so that a building's sums meet
+
+    def add(self, results: pa.Table) -> None:
+        order = np.arange(self.position, self.position + len(results), dtype=np.uint64)
+        table = _summed(results, STORY, hash_rows(results, STORY), _each_member(results), order)
+        self.partial.add(table, hash_rows(table, STORY[:1]))
+        self.position += len(results)
+
+    def write(self, folder: Path) -> None:
+        stories, buildings = SortedRows(self.scratch), SortedRows(self.scratch)
+        for table in self.partial:
+            for rows, names in ((stories, STORY), (buildings, STORY[:1])):
+                summed = _resummed(table.drop_columns(KEY), names)
+                rows.add(summed, to_numpy(summed["order"]))
+        for name, rows, names in (
+            ("stories.csv", stories, [*STORY, *_COUNTS, *_RISK, *_STRENGTH]),
+            ("buildings.csv", buildings, [STORY[0], *_COUNTS, *_RISK]),
+        ):
+            with csv_file(folder / name, [*names, "scope"], _DECIMALS) as file:
+                for table in rows:
+                    file.write(_finished(table, self.lang))

@@ -1,0 +1,80 @@
+"""Count a run's rows by status, flag, note and method, and gather its warnings."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+import pyarrow as pa
+
+from ..base.arrow import tally
+from ..checking.forces import ForceTable, matched_rows, unmatched
+from .ledger import Entry, Finished
+
+_COUNTED = (
+    "status",
+    "flag_level",
+    "flags",
+    "notes",
+    "flexure_method",
+    "shear_method",
+    "flexure_scatter",
+    "shear_scatter",
+)
+
+
+class Tally:
+    def __init__(self, forces: ForceTable | None) -> None:
+        self.forces = forces
+        self.seen = np.zeros(len(forces.hashes) if forces else 0, bool)
+        self.texts: dict[str, Counter[str]] = {name: Counter() for name in _COUNTED}
+        self.buildings: set[str] = set()
+        self.pulled = self.pushed = self.with_bond = 0
+
+    def add(self, part: Finished) -> None:
+        for name, counter in self.texts.items():
+            counter.update(tally(part.results[name]))
+        self.pulled += int(np.count_nonzero(part.axial_sign < 0))
+        self.pushed += int(np.count_nonzero(part.axial_sign > 0))
+        self.with_bond += len(part.results) - part.results["q_bond_kn"].null_count
+        if self.forces:
+            matched_rows(self.forces, part.results, self.seen)
+            if len(self.buildings) < 2:
+                self.buildings.update(tally(part.results["building"]))
+
+    def codes(self, name: str) -> dict[str, int]:
+        """How many rows have each code of a column, the commonest first."""
+        counts: Counter[str] = Counter()
+        for text, count in self.texts[name].items():
+            for code in filter(None, text.split(";") if name in ("flags", "notes") else [text]):
+                counts[code] += count
+        return dict(sorted(counts.items(), key=lambda item: (-item[1], item[0])))
+
+    def unmatched_forces(self) -> pa.Table | None:
+        return unmatched(self.forces, self.seen) if self.forces else None
+
+    def warnings(self, entries: Sequence[Entry]) -> list[str]:
+        """A warning that many files share is given once."""
+        files: dict[str, dict[str, None]] = {}
+        for entry in entries:
+            for record in entry.records:
+                for warning in record.findings.warnings:
+                    files.setdefault(warning, {})[entry.name] = None
+        found = [
+            f"{next(iter(names))}{f' and {len(names) - 1} more' * (len(names) > 1)}: {warning}"
+            for warning, names in files.items()
+        ]
+        if self.pulled > self.pushed:
+            found.append(
+                f"{self.pulled} of {self.pulled + self.pushed} loaded columns are in tension. rcshear takes "
+                "compression as positive: check the sign, and the setting `tension_positive`"
+            )
+        if self.forces:
+            name = self.forces.name
+            found += [f"{name}: {warning}" for warning in self.forces.findings.warnings]
+            if spare := len(unmatched(self.forces, self.seen)):
+                found.append(f"{name}: {spare} row(s) of forces match no member on {', '.join(self.forces.keys)}")
+            if bare := self.codes("notes").get("no_forces"):
+                found.append(f"{name}: {bare} member(s) have no forces; their notes say `no_forces`")
+            if len(self.buildings) > 1 and "building" not in self.forces.keys:
+                found.append(f"{name} has no building column, so its forces go to every building's members")
+        return found

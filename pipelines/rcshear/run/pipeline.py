@@ -1,0 +1,160 @@
+"""A whole run: find the files, hash them, check what changed, and publish the results.
+
+`check` runs the stages on threads. The flow runs the same stages as Prefect tasks.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Protocol, TypeVar
+
+import pyarrow as pa
+
+from rcshear_schemas.settings import Settings
+
+from ..base.errors import InputError, RcshearError, SettingsError
+from ..base.storage import Place, cause, retrying
+from ..checking.cache import Piece, Record, Task, check_task, grouped, load_chunk, pieces_of, stored_records, sweep
+from ..checking.context import Ticket, load_context, redeem
+from ..readers import Scanned, scan
+from ..readers.sources import Source, discover
+from ..results.folder import OutputFolder
+from ..results.ledger import Entry, Ledger
+from .writing import write_outputs
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+Summary = dict[str, Any]
+Progress = Callable[[str, int, int], None]  # the stage, how much is done, and of how much
+
+WORKERS = min(pa.cpu_count(), 16)
+_SCAN_FILES = 500
+
+
+class Runner(Protocol):
+    """How stages are carried out."""
+
+    def each(self, stage: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
+        """The stage's result for each item, in order. The items may be worked on anywhere."""
+
+    def here(self, stage: Callable[[Item], Result], item: Item) -> Result:
+        """In this process."""
+
+
+class Threads:
+    def each(self, stage: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
+        pool = ThreadPoolExecutor(WORKERS)
+        try:
+            yield from pool.map(stage, items)
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+    def here(self, stage: Callable[[Item], Result], item: Item) -> Result:
+        return stage(item)
+
+
+@dataclass(frozen=True)
+class Scan:
+    sources: list[Source]
+    settings: Settings
+
+
+@dataclass(frozen=True)
+class Assembly:
+    entries: list[Entry]
+    ignored: list[str]
+    ticket: Ticket
+    folder: OutputFolder
+    baseline: Place | None
+    progress: Progress
+
+
+def scan_files(item: Scan) -> list[Scanned]:
+    return [scan(source, item.settings) for source in item.sources]
+
+
+def write_results(item: Assembly) -> Summary:
+    context, folder = redeem(item.ticket), item.folder
+    ledger = Ledger(item.entries, lambda name: retrying(partial(load_chunk, folder.parts, name)), context.settings)
+    with folder.staging() as staging:
+        summary = write_outputs(staging, ledger, item.entries, item.ignored, context, item.baseline, item.progress)
+        del ledger  # Windows cannot move or remove a file that is mapped
+        folder.publish(staging)
+    sweep(folder.parts, (record for entry in item.entries if not entry.error for record in entry.records))
+    return summary
+
+
+def no_rows(entries: Sequence[Entry]) -> InputError:
+    more = f" (and {len(entries) - 1} more files could not be read)" if len(entries) > 1 else ""
+    return InputError(f"{entries[0].name}: {entries[0].error}{more}")
+
+
+def _entries(
+    sources: list[Source], ticket: Ticket, settings: Settings, folder: OutputFolder, runner: Runner, progress: Progress
+) -> list[Entry]:
+    size = min(_SCAN_FILES, -(-len(sources) // WORKERS))
+    scans = [Scan(sources[start : start + size], settings) for start in range(0, len(sources), size)]
+    files: list[tuple[Scanned, list[Piece]]] = []
+    for group in runner.each(scan_files, scans):
+        files += [(scanned, pieces_of(scanned, ticket.fingerprint)) for scanned in group]
+        progress("Reading", len(files), len(sources))
+
+    stored = stored_records(folder.parts, ticket.version)
+    todo = (piece for _, pieces in files for piece in pieces if piece.key not in stored)
+    tasks = [Task(group, ticket, folder.parts) for group in grouped(todo)]
+    fresh: dict[str, Record] = {}
+    progress("Checking", 0, len(tasks))
+    for done, records in enumerate(runner.each(check_task, tasks), 1):
+        fresh |= {record.key: record for record in records}
+        progress("Checking", done, len(tasks))
+    known = stored | fresh
+    return [
+        Entry(scanned, [known[p.key] for p in pieces], reused=bool(pieces) and all(p.key in stored for p in pieces))
+        for scanned, pieces in files
+    ]
+
+
+def run(
+    inputs: Sequence[str],
+    output: str,
+    settings: Settings,
+    runner: Runner | None = None,
+    progress: Progress = lambda stage, done, total: None,
+    compare_with_previous: bool = False,
+) -> Summary:
+    """Raises RcshearError, and leaves any earlier results as they were, where the run cannot finish."""
+    runner, folder = runner or Threads(), OutputFolder(Place.of(output))
+    if "new" in settings.fail_on and not (settings.baseline or compare_with_previous):
+        raise SettingsError("--fail-on new needs a --baseline to compare with")
+    try:
+        places = [Place.of(text) for text in inputs]
+        others = [Place.of(text) for text in (settings.forces, settings.calibration) if text]
+        folder.refuse_inputs([*places, *others])
+        inventory = discover(places, skip=[folder.place, *others])
+        ticket = load_context(settings).ticket
+        with folder.claimed():
+            baseline = Place.of(settings.baseline) if settings.baseline else None
+            if baseline is None and compare_with_previous and folder.has_results():
+                baseline = folder.place
+            entries = _entries(inventory.sources, ticket, settings, folder, runner, progress)
+            if all(entry.error for entry in entries):
+                raise no_rows(entries)
+            return runner.here(write_results, Assembly(entries, inventory.ignored, ticket, folder, baseline, progress))
+    except OSError as error:
+        what = f" ({error.filename})" if error.filename else ""
+        raise RcshearError(
+            f"{folder.place}: {cause(error)}{what}. No result was lost; mend that and run again"
+        ) from None
+
+
+def failures(summary: Summary, settings: Settings) -> list[str]:
+    """The `fail_on` conditions that hold. A file that could not be read fails every gate: it was not checked."""
+    counts = summary["counts"]
+    first_run = counts["flagged"] + counts["incomplete"] + counts["rejected"]  # with nothing before them, all are new
+    counts = counts | {"new": summary["changes"]["new"] if summary["changes"] else first_run}
+    if "incomplete" in settings.fail_on and (spare := (summary["forces"] or {}).get("rows_without_member")):
+        return [f"{spare} row(s) of forces that match no member"]
+    if settings.fail_on and summary["files"]["failed"]:
+        return [f"{summary['files']['failed']} unreadable file(s)"]
+    return [f"{counts[name]} {name}" for name in settings.fail_on if counts[name]]

@@ -1,0 +1,109 @@
+"""`rcshear calibrate`: fit scatter models to a table of tests, and write them with their evidence."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from rcshear_core.formulas.registry import METHODS
+from rcshear_schemas.calibration import Calibration
+from rcshear_schemas.settings import Settings
+
+from ...base.errors import RcshearError, SettingsError
+from ...results.csv_file import write_csv
+from .fitting import Fit, fit_all
+from .folder import FILE, RELIABILITY, REPORT, refuse_foreign, replacing
+from .pairs import Pair, pairs_of
+from .report import FEW_SERIES, report
+from .specimens import Specimens, read_specimens
+from .statistics import LEAST_SERIES, LEAST_TESTS
+from .tables import tables_of
+
+RISKS = (0.10, 0.05, 0.01)
+
+_MOST_DIAGRAMS = 8
+
+
+@dataclass(frozen=True)
+class Calibrated:
+    calibration: Calibration
+    tables: dict[str, pd.DataFrame]
+    warnings: list[str]
+
+
+def as_json(calibration: Calibration) -> str:
+    """One model a line."""
+    models = ",\n".join(f"  {model.model_dump_json()}" for model in calibration.models)
+    return calibration.model_dump_json(exclude={"models"}).removesuffix("}") + f',"models":[\n{models}\n]}}\n'
+
+
+def _refusal(specimens: Specimens, fits: list[Fit]) -> RcshearError:
+    possible = [fit for fit in fits if METHODS[fit.method].kind != "combined" and not METHODS[fit.method].scored_as]
+    best = max(possible, key=lambda fit: (len(fit.index), fit.not_computed), default=None)
+    if best and best.refusal and len(best.index) >= LEAST_TESTS:
+        return RcshearError(f"nothing could be fitted; {best.method}: {best.refusal.en}")
+    words = f"too few tests: a model needs at least {LEAST_TESTS} of one failure mode and one group of members"
+    if not best:
+        words += "; no test failed in the mode of a method that was asked for and can take a model"
+    else:
+        words += f"; the most is {len(best.index)} ({best.method}, {best.group})"
+        words += f", and {best.not_computed} more get no strength from it" * bool(best.not_computed)
+    if len(rejected := specimens.rows[specimens.rows["problem"] != ""]):
+        first = rejected.iloc[0]
+        words += f". {len(rejected)} row(s) were rejected, first row {first['source_row']}: {first['problem']}"
+    return RcshearError(words)
+
+
+def _drawn(specimens: Specimens, pairs: list[Pair]) -> list[Pair]:
+    """The pairs that get a reliability diagram: those that a check would use, then the best."""
+    used = set(zip(specimens.rows["flexure_method"], specimens.rows["shear_method"], strict=True))
+    used = {(flexure, METHODS[shear].scored_as or shear) for flexure, shear in used if shear in METHODS}
+    scored = [pair for pair in pairs if np.isfinite(pair.brier())]
+    return sorted(scored, key=lambda p: ((p.flexure.method, p.shear.method) not in used, p.brier()))[:_MOST_DIAGRAMS]
+
+
+def _plots(folder: Path, specimens: Specimens, fits: list[Fit], pairs: list[Pair]) -> None:
+    from .plots import plot_method, plot_reliability
+
+    fitted = [fit for fit in fits if not fit.refusal]
+    for name in dict.fromkeys(fit.method for fit in fitted):
+        plot_method(folder / f"{name}.png", [fit for fit in fitted if fit.method == name])
+    if drawn := _drawn(specimens, pairs):
+        plot_reliability(folder / RELIABILITY, drawn)
+
+
+def _warnings(specimens: Specimens, fits: list[Fit], settings: Settings) -> list[str]:
+    few = {fit.group for fit in fits if not fit.withheld and len(np.unique(fit.series)) < LEAST_SERIES}
+    return specimens.warnings + [FEW_SERIES.say(settings.lang).format(group, LEAST_SERIES) for group in sorted(few)]
+
+
+def calibrate(
+    tests: Path, output: Path, settings: Settings, name: str | None = None, risks: Sequence[float] = RISKS
+) -> Calibrated:
+    """Nothing is written unless at least one model can be fitted."""
+    name = tests.resolve().stem[:100] if name is None else name.strip()
+    if not 0 < len(name) <= 100:
+        raise SettingsError("the name must have 1 to 100 characters")
+    if not all(0 < risk <= 0.5 for risk in risks):
+        raise SettingsError("a risk is a fraction above 0 and up to 0.5, such as 0.05")
+    refuse_foreign(output, tests)
+    specimens = read_specimens(tests, settings)
+    fits = fit_all(specimens, settings.methods or METHODS)
+    if not (models := tuple(fit.model() for fit in fits if not fit.withheld)):
+        raise _refusal(specimens, fits)
+    calibration, pairs = Calibration(format_version=1, name=name, models=models), pairs_of(fits)
+    tables = tables_of(specimens, fits, pairs, list(dict.fromkeys(risks)), settings.lang)
+    warnings = _warnings(specimens, fits, settings)
+    with replacing(output) as folder:
+        (folder / FILE).write_text(as_json(calibration), encoding="utf-8")
+        for stem, frame in tables.items():
+            table = pa.Table.from_pandas(frame, preserve_index=False)
+            plain = pa.schema(f.with_type(pa.string()) if pa.types.is_large_string(f.type) else f for f in table.schema)
+            write_csv(folder / f"{stem}.csv", table.cast(plain))
+        if not settings.no_report:
+            _plots(folder, specimens, fits, pairs)
+            (folder / REPORT).write_bytes(report(name, tables, warnings, sorted(folder.glob("*.png")), settings.lang))
+    return Calibrated(calibration, tables, warnings)

@@ -1,0 +1,1 @@
+"""Array types, marks, and words in both languages."""

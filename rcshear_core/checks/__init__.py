@@ -1,0 +1,1 @@
+"""From strengths and chances to flags, and the cure."""

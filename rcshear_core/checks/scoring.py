@@ -1,0 +1,115 @@
+"""Members with their strengths and chances: all that a rule may look at."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..base.arrays import Bools, Floats, known
+from ..base.caching import cached_property
+from ..formulas.demands import carried_shear, demand_decides, moment_use
+from ..formulas.flexure import aci_flexure
+from ..formulas.interaction import LEAST_STIRRUP_STRESS, utilisation
+from ..formulas.strengths import Pair, Strengths, acting_shear, strengths
+from ..members import Members
+from ..probability.risks import Case, Risks, expected, margin, stronger_flexure
+from ..probability.scatter import ScatterBook
+
+
+@dataclass(frozen=True)
+class Limits:
+    probability: float
+    margin: float  # where there is no scatter model
+    flexure_shear: float
+    reserve: float = 1.0  # by which a strength must pass a bound
+
+    def tightened(self) -> "Limits":
+        """The same limits for a strength that is about 0.4 % lower."""
+        return Limits(0.95 * self.probability, 1.004 * self.margin, 0.98 * self.flexure_shear, 1.004)
+
+
+@dataclass(frozen=True)
+class Options:
+    flexure: str | None
+    shear: str | None
+    bond: str
+    limits: Limits
+    scatter: ScatterBook
+    bond_scatter: tuple[float, float]
+    steel_limit: float  # pt in percent, above which a column's drift is lowered
+
+
+class Interaction(NamedTuple):
+    """Suzuki's utilisation, for members with both demands."""
+
+    applies: Bools
+    own: Floats  # NaN without stirrups
+    with_minimum: Floats  # with at least minimum stirrups, and on the weaker face where the moment may be unsigned
+
+
+@dataclass(frozen=True)
+class Scored:
+    case: Case
+    s: Strengths
+    risks: Risks
+    options: Options
+
+    @property
+    def m(self) -> Members:
+        return self.case.members
+
+    @property
+    def limits(self) -> Limits:
+        return self.options.limits
+
+    @cached_property
+    def has_demands(self) -> bool:
+        return bool((known(self.m.shear) | known(self.m.moment) | ~self.in_frame).any())
+
+    @cached_property
+    def in_frame(self) -> Bools:
+        """Members that must yield before they break, since no demand of their own decides."""
+        return ~demand_decides(self.m)
+
+    @cached_property
+    def acting(self) -> Floats:
+        return acting_shear(self.m, self.s.flexure)
+
+    @cached_property
+    def strongest(self) -> Floats:
+        return stronger_flexure(self.m, self.s)
+
+    @cached_property
+    def least_margin(self) -> Floats:
+        return margin(self.m, self.s.shear, self.strongest)
+
+    @cached_property
+    def carried(self) -> Floats:
+        """The greatest shear that the demands or the gravity load put on the member."""
+        return np.fmax(carried_shear(self.m), self.m.gravity_shear) if self.has_demands else self.m.gravity_shear
+
+    @cached_property
+    def moment_use(self) -> Floats:
+        return moment_use(self.m, self.case.plan, self.s, np.fmax(self.m.shear, self.m.gravity_shear))
+
+    @cached_property
+    def interaction(self) -> Interaction:
+        m = self.m
+        both = known(m.shear) & known(m.moment) & ~m.uniform
+        own, least = np.full(len(m), np.nan), np.full(len(m), np.nan)
+        if len(index := np.flatnonzero(both)):
+            part = m.take(index)
+            side = part.facing(part.moment < 0)
+            strength = aci_flexure(side)
+            own[index] = np.where(part.hoop_ratio == 0, np.nan, utilisation(side, strength))
+            if (unsigned := (part.moment < 0) & ~part.seismic).any():
+                strength = np.where(unsigned, np.minimum(strength, aci_flexure(part)), strength)
+            stress = np.maximum(part.hoop_ratio * part.fwy, LEAST_STIRRUP_STRESS)
+            least[index] = utilisation(replace(side, hoop_ratio=np.ones(len(index)), fwy=stress), strength)
+        return Interaction(both & (m.hoop_ratio != 0), own, least)
+
+
+def score(case: Case, options: Options, flexure: tuple[Pair, Floats] | None = None) -> Scored:
+    """`flexure` saves computing that again."""
+    s = strengths(case.members, case.plan, flexure)
+    return Scored(case, s, expected(case, s), options)

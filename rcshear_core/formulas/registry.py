@@ -1,0 +1,21 @@
+"""Every method, by id."""
+
+from difflib import get_close_matches
+
+from . import beam_shear, bond, bridge_shear, building_shear, comparison, flexure, interaction, truss_arch
+from .method import Kind, Method
+
+_FAMILIES = (flexure, building_shear, truss_arch, bridge_shear, beam_shear, comparison, interaction, bond)
+
+METHODS: dict[str, Method] = {method.id: method for family in _FAMILIES for method in family.METHODS}
+
+
+def lookup(name: str, kind: Kind | None = None) -> Method:
+    """The method called `name`. A ValueError lists the near ids."""
+    ids = [method.id for method in METHODS.values() if kind in (None, method.kind)]
+    if name in ids:
+        return METHODS[name]
+    if name in METHODS:
+        raise ValueError(f"'{name}' is a {METHODS[name].kind} strength, not a {kind} strength")
+    near = dict.fromkeys([*get_close_matches(name.lower(), ids, 4), *(i for i in ids if name and name.lower() in i)])
+    raise ValueError(f"unknown method '{name}'; {'did you mean' if near else 'choose from'} {', '.join(near or ids)}?")

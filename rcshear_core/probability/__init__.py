@@ -1,0 +1,1 @@
+"""Scatter models, risks and failure modes."""

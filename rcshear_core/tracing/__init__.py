@@ -1,0 +1,1 @@
+"""Formulas that record their own equations."""
