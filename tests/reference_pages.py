@@ -4,10 +4,11 @@ import json
 import re
 from pathlib import Path
 
-from rcshear.tools.catalogue import equations, facts
+from rcshear.tools.catalogue import ductility_equations, equations, facts
 from rcshear_core.checks.flags import FLAGS
 from rcshear_core.checks.guards import GUARDS
 from rcshear_core.checks.trials import TRIALS
+from rcshear_core.diagnosis import RANK_LIMITS, RANKS
 from rcshear_core.formulas.method import EVIDENCE
 from rcshear_core.formulas.registry import METHODS
 from rcshear_schemas.codes import FAMILIES, NOTES
@@ -75,6 +76,13 @@ def guards():
     return table(("note", "why the member is not `ok`"), rows)
 
 
+def ranks():
+    rows = (
+        (rank, *(f"{x:g}" if 0 < x < 99 else "" for x in row)) for rank, row in zip(RANKS, RANK_LIMITS, strict=False)
+    )
+    return table(("rank", "column: Lo/D ≥", "n ≤", "pt % ≤", "τu/Fc ≤", "beam: τu/Fc ≤"), rows)
+
+
 def methods():
     index = ((f"[`{m.id}`](#{m.id})", m.kind, m.evidence, m.title.en) for m in METHODS.values())
     parts = [table(("id", "kind", "evidence", "title"), index)]
@@ -98,6 +106,8 @@ BLOCKS = {
     "guards": guards,
     "notes": notes,
     "evidence": lambda: table(("level", "meaning"), ((level, text.en) for level, text in EVIDENCE.items())),
+    "ranks": ranks,
+    "ductility": lambda: "\n".join(["```text", *ductility_equations(), "```"]),
     "methods": methods,
 }
 

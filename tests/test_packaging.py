@@ -3,6 +3,7 @@
 import ast
 import os
 import shutil
+import socket
 import sqlite3
 import subprocess
 import sys
@@ -26,13 +27,18 @@ def imported(folder):
                 yield path, node.module.split(".")[0]
 
 
-def test_imports_point_one_way():
+def test_which_libraries_each_package_imports():
     def outside(folder):
         return {name for _, name in imported(folder)} - sys.stdlib_module_names
 
     assert outside("rcshear_core") == {"numpy", "scipy"}
     assert outside("schemas") == {"pydantic", "rcshear_core"}
     assert {path.parent.name for path, name in imported("pipelines") if "prefect" in name} == {"flows"}
+
+
+def test_importing_rcshear_leaves_prefect_until_the_flow_is_asked_for():
+    script = "import sys, rcshear; assert 'prefect' not in sys.modules; assert rcshear.flows.check_inventory.name"
+    subprocess.run([sys.executable, "-c", script], check=True)
 
 
 def test_the_public_names():
@@ -61,10 +67,13 @@ def test_installed_outside_the_checkout(tmp_path, source):
     env = {k: v for k, v in os.environ.items() if not k.startswith(("PREFECT", "PYTHONPATH"))}
     env["PREFECT_HOME"] = str(tmp_path / "prefect")
 
-    def call(*arguments, cwd=tmp_path):
-        done = subprocess.run(arguments, cwd=cwd, env=env, capture_output=True, text=True, timeout=400)
-        assert done.returncode == 0, done.stderr
-        return done
+    def call(*arguments, cwd=tmp_path, proxied=False):
+        with socket.socket() as proxy:  # it never answers
+            proxy.bind(("127.0.0.1", 0))
+            address = f"http://127.0.0.1:{proxy.getsockname()[1]}"
+            office = {"HTTP_PROXY": address, "http_proxy": address, "NO_PROXY": "", "no_proxy": ""} if proxied else {}
+            done = subprocess.run(arguments, cwd=cwd, env=env | office, capture_output=True, text=True, timeout=400)
+        assert (done.returncode, done.stderr * proxied) == (0, ""), done.stderr
 
     venv.create(tmp_path / "env", symlinks=True)
     (site,) = (tmp_path / "env/lib").glob("*/site-packages")
@@ -76,14 +85,17 @@ def test_installed_outside_the_checkout(tmp_path, source):
     call(*pip, "install", *offline, "--ignore-installed", wanted)
     assert {path.parent.name for path in site.glob("*/__init__.py")} == {"rcshear", "rcshear_core", "rcshear_schemas"}
 
-    shutil.copytree(DATA, (work := tmp_path / "work") / "data")
+    (work := tmp_path / "work").mkdir()
     for own in ("pipelines", "schemas"):
         (work / own).mkdir()
         (work / own / "__init__.py").write_text("raise SystemExit('this is the user\\'s own package')")
-    call(tmp_path / "env/bin/rcshear", "check", "data/schedules", "-o", "checked", cwd=work)
-    assert call(tmp_path / "env/bin/rcshear", "run", "data/job.toml", cwd=work).stderr == ""
-    assert summary(work / "out")["counts"] == summary(work / "checked")["counts"]
-    assert (work / "out/report.html").exists()
+    call(tmp_path / "env/bin/rcshear", "example", "demo", cwd=work)
+    assert (work / "demo/model.stb").read_bytes() == (DATA / "model.stb").read_bytes()
+    call(tmp_path / "env/bin/rcshear", "run", "demo/job.toml", cwd=work, proxied=True)
+    assert summary(work / "demo/out")["counts"] == rcshear.check(DATA / "schedules")[
+        "status"
+    ].value_counts().to_dict() | {"rejected": 0}
+    assert (work / "demo/out/report.html").exists()
     with closing(sqlite3.connect(tmp_path / "prefect/prefect.db")) as embedded:
         tasks = embedded.execute("select name from task_run where state_type = 'COMPLETED'").fetchall()
-    assert {name.rpartition("-")[0] for (name,) in tasks} == {"scan_files", "check_task", "write_results"}
+    assert {name.split()[0] for (name,) in tasks} == {"Hash", "Check", "Write"}

@@ -1,5 +1,10 @@
-"""What a user stored with an earlier release still opens. The samples are invented, and are never rewritten."""
+"""What a user stored with an earlier release still opens.
 
+Each sample is invented, was written by the commit that it is named for (`format1` by an earlier one),
+and is never rewritten.
+"""
+
+import json
 import shutil
 
 import pytest
@@ -8,14 +13,21 @@ from rcshear.readers.config import load_job
 from support import ROOT, command, results, run, summary, table
 
 
-@pytest.mark.parametrize("sample", sorted((ROOT / "tests/stored").iterdir()), ids=lambda path: path.name)
-def test_a_job_its_calibration_and_its_results(sample, tmp_path):
-    shutil.copytree(sample, here := tmp_path / "stored")
-    job, old = load_job(here / "job.toml"), results(here / "results")
-    assert command("explain", here / "results", old["member_id"][0]).returncode == 0
+@pytest.fixture(params=sorted((ROOT / "tests/stored").iterdir()), ids=lambda path: path.name)
+def here(request, tmp_path):
+    return shutil.copytree(request.param, tmp_path / "stored")
+
+
+def test_a_job_its_calibration_and_its_results(here):
+    job, old, before = load_job(here / "job.toml"), results(here / "results"), summary(here / "results")
+    for member in old["member_id"]:
+        assert command("explain", here / "results", member, "--pick", 1).returncode == 0
     run(job.inputs, job.output, calibration=job.calibration, baseline=job.output)
     new = results(here / "results")
     assert set(old.columns) <= set(new.columns)
-    assert summary(sample / "results").keys() <= summary(here / "results").keys()
-    assert set(new["shear_scatter"]) == {"invented:columns"}
-    assert not {"added", "removed"} & set(table(here / "results", "changes")["change"])
+    assert before.keys() <= summary(here / "results").keys()
+    name = json.loads((here / "calibration.json").read_text())["name"]
+    assert set(new["shear_scatter"].dropna()) == {f"{name}:columns"}
+    changes = table(here / "results", "changes")
+    assert not {"added", "removed"} & set(changes["change"])
+    assert set(changes["cause"]) <= {"version"}

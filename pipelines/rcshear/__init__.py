@@ -1,7 +1,7 @@
 """Batch shear, bond and flexure checks of reinforced-concrete members.
 
-The names in `__all__` are the whole Python interface. Modules, and the packages `rcshear_core` and `rcshear_schemas`,
-are internal and may change.
+The names in `__all__` and the flow `rcshear.flows.check_inventory` are the whole Python interface. Other modules, and
+the packages `rcshear_core` and `rcshear_schemas`, are internal and may change.
 """
 
 from importlib import import_module
@@ -27,6 +27,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "flows":
+        return import_module(".flows", __name__)
     if name not in _HOMES:
         raise AttributeError(f"module 'rcshear' has no attribute '{name}'")
     return getattr(import_module(f".{_HOMES[name]}", __name__), name)

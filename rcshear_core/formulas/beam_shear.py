@@ -29,7 +29,7 @@ def rcshear_beam(m: Members, k: Mapping[str, float] = fitted.BEAM) -> Floats:
     truss = np.minimum(k["beam_stirrups"] * np.sqrt(stirrups * m.fc), 0.9 * stirrups * cot)
     beam = term("τb", term("τc", cracked, STRESS) + term("τw", truss, STRESS), STRESS)
 
-    bearing = term("r/d", np.where(np.isnan(m.bearing), ASSUMED_BEARING, np.minimum(m.bearing / m.d, 0.7)))
+    bearing = term("λr", np.where(np.isnan(m.bearing), ASSUMED_BEARING, np.minimum(m.bearing / m.d, 0.7)))
     strut = k["arch"] * steel ** k["arch_steel"] * concrete ** k["arch_fc"] * (400 / m.d) ** k["arch_size"]
     slope = term("g", (1 + k["arch_bearing"] * bearing) / (1 + (m.span_ratio / k["arch_span"]) ** 2))
     fading = term("κ", np.clip((_NO_STRUT - m.span_ratio) / 1.5, 0, 1))

@@ -5,7 +5,7 @@ from .method import Condition, Range, Scatter
 
 NAKAHARA = "Nakahara, Matsumura, Sakino and Sun, RC柱における曲げ破壊とせん断破壊の発生確率"
 SATOMICHI = "Satomichi, Kosa, Adachi and Suzuki, RC梁部材のせん断耐力に及ぼすせん断スパン比a/dの効果"
-SUZUKI = "Suzuki, Kang and Osaka, 曲げ・せん断および軸力を受けるRC部材のせん断設計法に関する研究"
+SUZUKI = "Suzuki, Kang and Ozaka, 曲げ・せん断および軸力を受けるRC部材のせん断設計法に関する研究"
 SABTEC = "SABTEC, AIJ靱性保証型耐震設計指針6.8.3項による2段筋RC梁の付着信頼強度の問題点と対策"
 
 SECTION = ("b_mm", "h_mm", "d_mm", "fc_mpa", "tension_bars", "compression_bars", "side_bars", "fy_mpa", "axial_kn")

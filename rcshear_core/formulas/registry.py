@@ -2,6 +2,7 @@
 
 from difflib import get_close_matches
 
+from ..base.text import WordedError
 from . import beam_shear, bond, bridge_shear, building_shear, comparison, flexure, interaction, truss_arch
 from .method import Kind, Method
 
@@ -16,6 +17,12 @@ def lookup(name: str, kind: Kind | None = None) -> Method:
     if name in ids:
         return METHODS[name]
     if name in METHODS:
-        raise ValueError(f"'{name}' is a {METHODS[name].kind} strength, not a {kind} strength")
+        raise WordedError(
+            f"'{name}' is a {METHODS[name].kind} strength, not a {kind} strength",
+            f"'{name}' は {kind} ではなく {METHODS[name].kind} の算定式です",
+        )
     near = dict.fromkeys([*get_close_matches(name.lower(), ids, 4), *(i for i in ids if name and name.lower() in i)])
-    raise ValueError(f"unknown method '{name}'; {'did you mean' if near else 'choose from'} {', '.join(near or ids)}?")
+    raise WordedError(
+        f"unknown method '{name}'; {'did you mean' if near else 'choose from'} {', '.join(near or ids)}?",
+        f"算定式 '{name}' は不明です。候補：{', '.join(near or ids)}",
+    )

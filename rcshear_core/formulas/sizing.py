@@ -1,4 +1,4 @@
-"""Size stirrups and tension steel for given demands. Equation numbers are those of Suzuki, Kang and Osaka.
+"""Size stirrups and tension steel for given demands. Equation numbers are those of Suzuki, Kang and Ozaka.
 
 Like the paper, this takes a rectangle, counts no compression steel, and needs the tension steel to yield.
 """

@@ -109,6 +109,7 @@ def _capacity(m: Members, block: Block, most: int) -> Capacity:
     for k in range(len(depths)):
         y, area = found(f"y{k + 1}", depths[k], "mm", like=m.b), found(f"As{k + 1}", areas[k], "mm²", like=m.b)
         stress = term(f"σs{k + 1}", np.clip(STEEL_MODULUS * block.edge_strain * (1 - y / c), -m.fy, m.fy), STRESS)
-        displaced = block.displaced_stress * ramp((dp - y) / spread + 0.5)
-        moment = moment + term(f"F{k + 1}", area * (stress - displaced), "N") * (h / 2 - y)
+        if plain(block.displaced_stress).any():
+            stress = stress - block.displaced_stress * ramp((dp - y) / spread + 0.5)
+        moment = moment + term(f"F{k + 1}", area * stress, "N") * (h / 2 - y)
     return Capacity(term("Mu", np.where(c == 0, 0.0, moment), "N·mm"), dp)

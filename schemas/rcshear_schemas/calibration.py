@@ -4,6 +4,7 @@ from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
+from rcshear_core.base.text import WordedError
 from rcshear_core.formulas.method import QUANTITIES, Range, Scatter
 from rcshear_core.formulas.registry import lookup
 from rcshear_core.probability.scatter import GROUPS, OTHER_MEMBERS, Group
@@ -26,19 +27,27 @@ class Fitted(BaseModel):
     def _known_method(cls, name: str) -> str:
         method = lookup(name)
         if method.kind == "combined":
-            raise ValueError(f"'{name}' is a combined strength, which never feeds a probability")
+            raise WordedError(
+                f"'{name}' is a combined strength, which never feeds a probability",
+                f"'{name}' は相関耐力のため、確率には用いません",
+            )
         if method.scored_as:
-            raise ValueError(f"'{name}' is scored with the model of '{method.scored_as}'")
+            raise WordedError(
+                f"'{name}' is scored with the model of '{method.scored_as}'",
+                f"'{name}' は '{method.scored_as}' のモデルで評価します",
+            )
         return method.id
 
     @field_validator("ranges")
     @classmethod
     def _known_quantities(cls, ranges: dict[str, tuple[float, float]]) -> dict[str, tuple[float, float]]:
         for name in ranges.keys() - QUANTITIES.keys():
-            raise ValueError(f"unknown quantity '{name}'")
+            raise WordedError(f"unknown quantity '{name}'", f"'{name}' は不明な量です")
         for name, (low, high) in ranges.items():
             if low > high:
-                raise ValueError(f"the range of '{name}' must give its lower end first")
+                raise WordedError(
+                    f"the range of '{name}' must give its lower end first", f"'{name}' の範囲は下限を先に書いてください"
+                )
         return ranges
 
 
@@ -53,7 +62,7 @@ class Calibration(BaseModel):
     def _one_model_each(self) -> Self:
         keys = [(fit.method, fit.group) for fit in self.models]
         for method, group in (key for key in keys if keys.count(key) > 1):
-            raise ValueError(f"'{method}' has two models for {group}")
+            raise WordedError(f"'{method}' has two models for {group}", f"'{method}' の {group} のモデルが2つあります")
         return self
 
     def by_method(self) -> dict[str, list[Scatter]]:

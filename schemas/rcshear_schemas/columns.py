@@ -29,6 +29,11 @@ class Column(BaseModel):
     def __hash__(self) -> int:
         return hash(self.name)
 
+    def chosen(self, text: str) -> str | None:
+        """The choice that a cell spells."""
+        word = "".join(text.lower().split())
+        return next((value for value, others in self.choices.items() if word in (value, *others)), None)
+
 
 def _column(name: str, kind: Kind, labels: str, meaning: str, blank: str = "unknown", **more: object) -> Column:
     """`labels` is the English heading, the Japanese one, then any others, parted by `|`."""

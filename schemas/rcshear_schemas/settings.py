@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator, model_validator
 
-from rcshear_core.base.text import Lang
+from rcshear_core.base.text import Lang, Text, WordedError
 from rcshear_core.formulas.method import Kind
 from rcshear_core.formulas.registry import METHODS, lookup
 
@@ -18,9 +18,10 @@ from .columns import COLUMNS, SIZE
 JOB_FORMAT = 1
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
-    near = get_close_matches(word.lower(), list(known), 1)
-    return f"; did you mean '{near[0]}'?" if near else ""
+def _unknown(word: str, known: Iterable[str], en: str, ja: str) -> WordedError:
+    if near := get_close_matches(word.lower(), list(known), 1):
+        return WordedError(f"{en}; did you mean '{near[0]}'?", f"{ja}。'{near[0]}' ではありませんか")
+    return WordedError(en, ja)
 
 
 def _words(value: Any) -> Any:
@@ -73,7 +74,7 @@ class Settings(BaseModel):
     stb_x_bars: Literal["tension_in_x", "tension_in_y"] = Field(
         "tension_in_x", description="The loading for which ST-Bridge's X bars are the tension bars"
     )
-    lang: Lang = Field("en", description="The language of reports, sheets, workbooks and row errors")
+    lang: Lang = Field("en", description="The language of all that people read")
     format: Annotated[tuple[Literal["csv", "xlsx", "parquet"], ...], Words] = Field(
         (), description="Also write all results as `csv` or `xlsx`"
     )
@@ -90,7 +91,7 @@ class Settings(BaseModel):
         if isinstance(data.get("report"), bool):
             data["no_report"] = not data.pop("report")
         for key in data.keys() - cls.model_fields.keys():
-            raise ValueError(f"unknown setting '{key}'{suggestion(key, cls.model_fields)}")
+            raise _unknown(key, cls.model_fields, f"unknown setting '{key}'", f"設定 '{key}' は不明です")
         return data
 
     @field_validator("flexure", "shear", "bond")
@@ -110,8 +111,11 @@ class Settings(BaseModel):
     def _our_columns(cls, mapping: dict[str, str]) -> dict[str, str]:
         for heading, target in mapping.items():
             if (name := target.split("(")[0].strip()) not in ("", SIZE.name, *COLUMNS):
-                hint = "; write your heading first and our column after it" if heading in COLUMNS else ""
-                raise ValueError(f"'{name}' is not a column{hint or suggestion(name, COLUMNS)}")
+                en, ja = f"'{name}' is not a column", f"'{name}' という列はありません"
+                if heading in COLUMNS:
+                    advice = "; write your heading first and our column after it"
+                    raise WordedError(en + advice, ja + "。左に元の見出し、右に rcshear の列名を書いてください")
+                raise _unknown(name, COLUMNS, en, ja)
         return mapping
 
     @field_validator("encoding")
@@ -121,7 +125,7 @@ class Settings(BaseModel):
             "".encode(name or "utf-8")
             return name and codecs.lookup(name).name
         except LookupError:
-            raise ValueError(f"unknown encoding '{name}'") from None
+            raise WordedError(f"unknown encoding '{name}'", f"文字コード '{name}' は不明です") from None
 
 
 class Job(Settings):
@@ -144,21 +148,30 @@ class Job(Settings):
         try:
             return name and ZoneInfo(name).key
         except (KeyError, ValueError, OSError):
-            raise ValueError(f"unknown time zone '{name}'; write it like Asia/Tokyo") from None
+            raise WordedError(
+                f"unknown time zone '{name}'; write it like Asia/Tokyo",
+                f"タイムゾーン '{name}' は不明です。Asia/Tokyo のように書いてください",
+            ) from None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.format_version != JOB_FORMAT:
-            raise ValueError(f"job format {self.format_version} is unknown; this rcshear reads format {JOB_FORMAT}")
+            raise WordedError(
+                f"job format {self.format_version} is unknown; this rcshear reads format {JOB_FORMAT}",
+                f"ジョブの形式 {self.format_version} は不明です。この rcshear は形式 {JOB_FORMAT} を読みます",
+            )
         if self.scheduler and self.runner != "dask":
-            raise ValueError('a scheduler needs runner = "dask"')
+            raise WordedError('a scheduler needs runner = "dask"', 'scheduler には runner = "dask" が必要です')
         return self
 
 
-def one_line(error: ValidationError) -> str:
-    """A validation error as a user should see it."""
+def one_line(error: ValidationError) -> Text:
+    """A validation error as a user should see it. pydantic's own reasons are quoted in English."""
     parts = []
     for problem in error.errors():
         place = ".".join(str(part) for part in problem["loc"] if not isinstance(part, int))
-        parts.append(f"{place}: " * bool(place) + problem["msg"].removeprefix("Value error, "))
-    return "; ".join(parts)
+        ours, said = problem.get("ctx", {}).get("error"), problem["msg"]
+        japanese = "必須の設定がありません" if problem["type"] == "missing" else f"値が正しくありません（{said}）"
+        text = ours.text if isinstance(ours, WordedError) else Text(said, japanese)
+        parts.append(text.after(place) if place else text)
+    return Text("; ".join(part.en for part in parts), "。".join(part.ja for part in parts))

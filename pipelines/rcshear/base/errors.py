@@ -1,8 +1,16 @@
 """Errors that reach the user as one line, with no traceback."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 
-class RcshearError(ValueError):
+from rcshear_core.base.text import Lang, WordedError
+
+
+class RcshearError(WordedError):
     """A wrong call, or a run that cannot go on."""
+
+    def __init__(self, en: str = "", ja: str = "") -> None:
+        super().__init__(en, ja or en)
 
 
 class InputError(RcshearError):
@@ -11,3 +19,13 @@ class InputError(RcshearError):
 
 class SettingsError(RcshearError):
     """A setting, option or job file that is wrong."""
+
+
+@contextmanager
+def speaking(lang: Lang) -> Iterator[None]:
+    """Errors that leave this block read in `lang`."""
+    try:
+        yield
+    except RcshearError as error:
+        error.lang = lang
+        raise

@@ -48,6 +48,14 @@ class Problems:
             if (inside := (index >= start) & (index < stop)).any():
                 self.found.append((index[inside] + shift, table.filter(from_numpy(inside))))
 
+    def among(self, rows: Ints) -> "Problems":
+        """The problems of these ascending rows, each at its place among them."""
+        kept = Problems(self.lang)
+        for index, table in self.found:
+            if (inside := np.isin(index, rows)).any():
+                kept.found.append((np.searchsorted(rows, index[inside]), table.filter(from_numpy(inside))))
+        return kept
+
     def by_row(self, size: int) -> pa.Array:
         """A list of problems for each row, in the order found."""
         index = np.concatenate([np.zeros(0, np.int64), *(index for index, _ in self.found)])

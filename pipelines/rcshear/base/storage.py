@@ -16,12 +16,22 @@ from uuid import uuid4
 import pyarrow as pa
 from pyarrow import fs as arrow_fs
 
+from rcshear_core.base.text import Text
+
 from .errors import RcshearError
 
 Result = TypeVar("Result")
 
 RETRY_DELAYS = (0.2, 1.0, 4.0)
 _PASSING = {errno.EIO, errno.EAGAIN, errno.EBUSY, errno.ESTALE, errno.ETIMEDOUT, errno.ECONNRESET, errno.ECONNABORTED}
+_JAPANESE = {
+    errno.ENOENT: "ファイルまたはフォルダーがありません",
+    errno.EACCES: "アクセスが拒否されました",
+    errno.ENOSPC: "ディスクの空き容量がありません",
+    errno.EISDIR: "ファイルではなくフォルダーです",
+    errno.ENOTDIR: "フォルダーではありません",
+    errno.EROFS: "読み取り専用です",
+}
 _LOCAL = arrow_fs.LocalFileSystem()
 
 
@@ -42,9 +52,12 @@ def retrying(action: Callable[[], Result]) -> Result:
     return action()
 
 
-def cause(error: OSError) -> str:
-    """An I/O error in a few words."""
-    return os.strerror(error.errno).lower() if error.errno else first_line(error)
+def cause(error: OSError | RcshearError) -> Text:
+    """An error in a few words."""
+    if isinstance(error, RcshearError):
+        return error.text
+    english = os.strerror(error.errno).lower() if error.errno else first_line(error)
+    return Text(english, _JAPANESE.get(error.errno or 0, f"入出力エラー（{english}）"))
 
 
 def first_line(error: BaseException) -> str:
@@ -84,7 +97,9 @@ class Place:
             try:
                 path = arrow_fs.FileSystem.from_uri(text)[1]
             except (pa.ArrowException, OSError) as error:
-                raise RcshearError(f"{match[1]}: {first_line(error)}") from None
+                raise RcshearError(
+                    f"{match[1]}: {first_line(error)}", f"{match[1]}：接続先を開けません（{first_line(error)}）"
+                ) from None
             return Place(path.rstrip("/"), match[1] + (match[2] or ""))
         return Place(((base or Path()) / Path(text).expanduser()).resolve().as_posix())
 

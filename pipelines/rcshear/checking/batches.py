@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..base.arrow import CODED, encode
+from rcshear_core.base.arrays import Ints
+
+from ..base.arrow import CODED, encode, from_numpy
 from ..base.problems import Problems
 from ..readers import Rows
 from ..readers.typed import BATCH_ROWS
@@ -16,6 +18,11 @@ def cut(rows: Rows, start: int, stop: int) -> Rows:
     problems = Problems(rows.problems.lang)
     problems.extend(rows.problems, start, stop, -start)
     return Rows(rows.table.slice(start, stop - start), problems)
+
+
+def picked(rows: Rows, index: Ints) -> Rows:
+    """`index` ascends."""
+    return Rows(rows.table.take(from_numpy(index)), rows.problems.among(index))
 
 
 def split(rows: Rows, most: int = BATCH_ROWS) -> Iterator[Rows]:

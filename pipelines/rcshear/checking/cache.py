@@ -13,6 +13,8 @@ from uuid import uuid4
 import numpy as np
 import pyarrow as pa
 
+from rcshear_core.base.text import Text
+
 from ..base.arrow import coded
 from ..base.errors import InputError
 from ..base.storage import Place, cause, retrying
@@ -50,7 +52,7 @@ class Record:
     findings: Findings = field(default_factory=Findings)
     columns: list[str] = field(default_factory=list)  # of its input
     runs: list[Run] = field(default_factory=list)
-    error: str = ""
+    error: Text | None = None
 
 
 @dataclass(frozen=True)
@@ -139,7 +141,7 @@ def check_pieces(pieces: list[Piece], step: Step, store: Callable[[pa.Table], st
         try:
             batches, findings = retrying(attempt)
         except (InputError, OSError) as error:
-            records.append(Record(piece.key, error=cause(error) if isinstance(error, OSError) else str(error)))
+            records.append(Record(piece.key, error=cause(error)))
             continue
         records.append(Record(piece.key, findings))
         while batches:
@@ -183,7 +185,10 @@ def stored_records(folder: Place, version: str) -> dict[str, Record]:
             for item in stored["records"]:
                 runs = [Run(*run) for run in item["runs"]]
                 if all(run.chunk in whole for run in runs):
-                    found[item["key"]] = Record(item["key"], Findings(**item["findings"]), item["columns"], runs)
+                    warnings = {"warnings": [Text(*warning) for warning in item["findings"]["warnings"]]}
+                    found[item["key"]] = Record(
+                        item["key"], Findings(**item["findings"] | warnings), item["columns"], runs
+                    )
         except (ValueError, KeyError, TypeError):
             continue  # a damaged record costs only its reuse
     return found

@@ -20,7 +20,7 @@ from rcshear_schemas.settings import Settings, one_line
 from ..base.errors import RcshearError, SettingsError
 from ..base.storage import Place, cause, retrying
 from ..base.version import __version__
-from ..readers import ChangedError
+from ..readers import changed
 from ..readers.sources import Source
 from .forces import load_forces
 from .step import Step
@@ -69,9 +69,12 @@ def _calibration(text: str) -> Calibration:
     try:
         return Calibration.model_validate_json(retrying(place.read).removeprefix(b"\xef\xbb\xbf"))
     except OSError as error:
-        raise SettingsError(f"{place}: {cause(error)}") from None
+        raise SettingsError(*cause(error).after(place)) from None
     except ValidationError as error:
-        raise SettingsError(f"{place}: not a calibration file that this rcshear reads: {one_line(error)}") from None
+        raise SettingsError(
+            f"{place}: not a calibration file that this rcshear reads: {one_line(error).en}",
+            f"{place}：この rcshear が読める較正ファイルではありません：{one_line(error).ja}",
+        ) from None
 
 
 def deciding(settings: dict[str, Any]) -> dict[str, Any]:
@@ -117,10 +120,13 @@ def load_context(settings: Settings) -> Context:
 @lru_cache(maxsize=1)
 def _redeem(ticket: Ticket) -> Context:
     if ticket.version != code_version():
-        raise RcshearError(f"a worker has rcshear {code_version()} and the flow {ticket.version}; install the same")
+        raise RcshearError(
+            f"a worker has rcshear {code_version()} and the flow {ticket.version}; install the same",
+            f"ワーカーの rcshear は {code_version()}、フローは {ticket.version} です。同じ版を入れてください",
+        )
     context = load_context(Settings.model_validate_json(ticket.settings))
     if context.ticket != ticket:
-        raise ChangedError("the force table or the calibration file")
+        raise changed("--forces / --calibration")
     return context
 
 

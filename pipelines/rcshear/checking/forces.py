@@ -58,20 +58,26 @@ class ForceTable:
 def load_forces(source: Source, settings: Settings) -> ForceTable:
     scanned, batches, findings = read_whole(source, settings, "forces")
     if not sum(len(batch.table) for batch in batches):
-        raise InputError(f"{source.name}: it has a header but no rows")
+        raise InputError(f"{source.name}: it has a header but no rows", f"{source.name}：見出しのみで行がありません")
     rows = combine(batches)
     cells = Cells(rows.table, rows.problems, settings)
     table = pa.table(cells.columns)
     identity = "member_id" if "member_id" in cells.columns else "mark"
     if table[identity].null_count:  # its forces would be missed, and the member could pass without them
         row = table["source_row"].filter(table[identity].is_null())[0]
-        raise InputError(f"{source.name}: row {row} has no {identity}; every row of forces needs one")
+        raise InputError(
+            f"{source.name}: row {row} has no {identity}; every row of forces needs one",
+            f"{source.name}：{row} 行目に {identity} がありません。応力表のすべての行に必要です",
+        )
     keys = tuple(identity if name == "member_id" else name for name in KEY)
     keys = tuple(name for name in keys if name in cells.columns and table[name].null_count < len(table))
     if unused := [
         name for name in cells.columns if name in COLUMNS and name not in (*KEY, *FORCES, "mark", "load_case")
     ]:
-        findings.warnings.append(f"only keys and forces are read from a force table, not {', '.join(unused)}")
+        findings.warn(
+            f"only keys and forces are read from a force table, not {', '.join(unused)}",
+            f"応力表からはキーと応力のみを読みます（読まない列：{', '.join(unused)}）",
+        )
     named = table["load_case"].cast(pa.string()) if "load_case" in cells.columns else pa.nulls(len(table), pa.string())
     named = with_steps(whole(named), [column for name, column in cells.columns.items() if PASSED in name])
     # A case with no name is known by its row.

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -10,11 +11,12 @@ from rcshear_core.checks.scoring import Options
 from rcshear_schemas.columns import FORCES
 from rcshear_schemas.settings import Settings
 
+from ..base.arrow import from_numpy, is_in
 from ..readers import Rows
-from .batches import split
+from .batches import picked, split
 from .forces import Cases, ForceTable
-from .outcome import outcome
-from .resolve import loaded, resolve
+from .kinds import divided
+from .kinds.kind import Kind
 from .table import result_table
 from .validate import Cells, tidy_text
 
@@ -36,19 +38,23 @@ class Step:
                 for half in split(rows, (size + 1) // 2):
                     yield from self(half)
                 return
-        yield self._check(rows)
+        parts = list(divided(rows.table))
+        if len(parts) == 1:
+            yield self._check(parts[0][0], rows)
+            return
+        tables = [self._check(kind, picked(rows, index)) for kind, index in parts]
+        place = np.argsort(np.concatenate([index for _, index in parts]), kind="stable")
+        yield pa.concat_tables(tables, promote_options="default").combine_chunks().take(from_numpy(place))
 
-    def _check(self, rows: Rows) -> pa.Table:
+    def _check(self, kind: Kind[Any], rows: Rows) -> pa.Table:
         cells = Cells(rows.table, rows.problems, self.settings)
-        resolved = resolve(cells, self.settings)
+        members = kind.resolve(cells, self.settings)
         forces, cases = {name: cells.number(name) for name in FORCES}, None
-        is_column = ~resolved.members.is_beam
         if self.forces:
             cases = Cases(self.forces, cells)
-            resolved, forces = resolved.take(cases.member), cases.forces
-        members, notes = loaded(resolved, forces, self.settings)
-        result = outcome(members, notes, resolved.rp_assumed, self.options, self.settings.methods)
+            members, forces = members.take(cases.member), cases.forces
+        result = kind.check(members, forces, self.settings, self.options)
         sign = np.sign(forces["axial_kn"])
         if cases:
             result, sign = cases.governing(result, cells), np.add.reduceat(np.nan_to_num(sign), cases.starts)
-        return result_table(cells, result, sign * is_column)
+        return result_table(cells, result, sign * ~is_in(cells.columns["member_type"], "beam"))

@@ -131,9 +131,8 @@ class Cells:
         if name not in self.columns:
             return {value: np.zeros(self.size, bool) for value in choices}
         array = self.columns[name]
-        spelt = {spelling: value for value, others in choices.items() for spelling in (value, *others)}
         texts = array.dictionary.to_pylist()
-        values = [spelt.get("".join(text.lower().split())) for text in texts]
+        values = [COLUMNS[name].chosen(text) for text in texts]
         found = Parsed(values, codes_of(array))
         self.reject(found.holds(lambda value: value is None), name, reasons.filled(reasons.CHOICE, ", ".join(choices)))
         self.columns[name] = relabel(array, pa.array([v or t for v, t in zip(values, texts, strict=True)], pa.string()))

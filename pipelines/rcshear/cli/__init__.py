@@ -3,13 +3,15 @@
 import gc
 import io
 import sys
-from typing import Annotated
+import traceback
+from typing import Annotated, NoReturn
 
 import typer
 
 from ..base.errors import RcshearError
 from ..base.version import __version__
 from . import calibrate, checking, explain, tools
+from .language import LANGUAGE, t
 from .tuning import tune_process
 
 app = typer.Typer(
@@ -45,10 +47,19 @@ app.command()(tools.methods)
 app.command()(tools.design)
 app.command()(calibrate.calibrate)
 app.command()(tools.template)
+app.command()(tools.example)
 app.command("import")(tools.import_model)
 
 
+def _fail(message: str) -> NoReturn:
+    from .terminal import say
+
+    say(t("error: {}", "エラー：{}", message), "red", stderr=True)
+    sys.exit(2)
+
+
 def main() -> None:
+    """Only a `--fail-on` condition exits with 1, since a nightly gate reads that as a finding."""
     tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -56,9 +67,18 @@ def main() -> None:
     try:
         app(prog_name="rcshear")
     except (RcshearError, OSError) as error:
-        from .terminal import say
+        from ..base.storage import cause
 
-        say(f"error: {error}", "red", stderr=True)
+        name = getattr(error, "filename", None)
+        _fail((cause(error).after(name) if name else cause(error)).say(LANGUAGE.get()))
+    except SystemExit as stop:
+        if stop.code in (0, None, 130) or isinstance(stop, checking.GateExit):
+            raise
         sys.exit(2)
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except BaseException:
+        traceback.print_exc()
+        _fail(t("rcshear met an error that it did not expect; see above", "想定外のエラーです。上記を参照してください"))
     finally:
         gc.freeze()  # or the interpreter searches every module for garbage as it exits

@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from .checking import Config, Lang, settings_from
+from .language import t
 
 _MOST_LINES = 12
 
@@ -26,23 +27,38 @@ def calibrate(
     from ..tools import calibration
     from ..tools.calibration.folder import FILE, REPORT
     from ..tools.calibration.report import summary
-    from .terminal import say
+    from .terminal import say, warn
 
     settings = settings_from(config, methods=methods or None, lang=lang, no_report=no_report)
     done = calibration.calibrate(tests, output, settings, name, risk or calibration.RISKS)
     say(summary(done.tables, settings.lang), "bold")
     fits = done.tables["fits"]
     fits = fits[fits["in_file"]].sort_values("log_sd")
-    say(f"{'method':20}{'group':20}{'tests':>6}{'mean':>7}{'COV %':>7}{'ln mean':>9}{'ln SD':>7}", "dim")
+    english = f"{'method':20}{'group':20}{'tests':>6}{'mean':>7}{'COV %':>7}{'ln mean':>9}{'ln SD':>7}"
+    say(t(english, f"{'算定式':17}{'部材群':17}{'体数':>4}{'平均':>5}{'COV %':>7}{'ln平均':>7}{'ln SD':>7}"), "dim")
     for row in fits.head(_MOST_LINES).to_dict("records"):
         figures = f"{row['mean']:7.2f}{100 * row['cov']:7.1f}{row['log_mean']:9.3f}{row['log_sd']:7.3f}"
         say(f"{row['method']:20}{row['group']:20}{row['tests']:6}{figures}")
     if len(fits) > _MOST_LINES:
-        say(f"... and {len(fits) - _MOST_LINES} that scatter more, in fits.csv", "dim")
+        say(
+            t("... and {} that scatter more, in fits.csv", "ほか {} 件は fits.csv にあります", len(fits) - _MOST_LINES),
+            "dim",
+        )
     for warning in done.warnings:
-        say(f"warning: {warning}", "yellow", stderr=True)
+        warn(warning)
     if rejected := len(done.tables["rejected"]):
-        say(f"warning: {rejected:,} row(s) were rejected; rejected.csv gives the reasons", "yellow", stderr=True)
+        warn(
+            t(
+                "{:,} row(s) were rejected; rejected.csv gives the reasons",
+                "入力エラー {:,} 行（理由は rejected.csv）",
+                rejected,
+            )
+        )
     say(
-        f"Read {output / ('fits.csv' if settings.no_report else REPORT)}, then check with --calibration {output / FILE}"
+        t(
+            "Read {}, then check with --calibration {}",
+            "{} を確認し、--calibration {} で検定します",
+            output / ("fits.csv" if settings.no_report else REPORT),
+            output / FILE,
+        )
     )

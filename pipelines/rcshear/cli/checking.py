@@ -3,34 +3,48 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
 from typer import Argument, Option
 
-from .tuning import defer_pandas
+from .language import speak, t
+from .tuning import defer_pandas, quiet_prefect
 
 if TYPE_CHECKING:
-    from rcshear_schemas.settings import Settings
+    from rcshear_schemas.settings import Job, Settings
 
 Config = Annotated[Path | None, Option(metavar="FILE", help="Settings in TOML. Options overrule them.")]
 JobFile = Annotated[Path, Argument(metavar="JOB.toml", help="The job: `inputs`, `output` and any setting.")]
 Lang = Annotated[str | None, Option(metavar="en|ja", help="The language of what people read.")]
 
 
+class GateExit(SystemExit):
+    """A `--fail-on` condition holds."""
+
+
 def settings_from(config: Path | None, **options: Any) -> "Settings":
     """Options that were not given leave the file's settings as they are."""
-    from ..readers.config import load_settings
+    from ..readers.config import load_settings, stated_language
 
+    speak(options.get("lang") or (config and stated_language(config)))
     return load_settings(config, **{name: v for name, v in options.items() if v is not None and v is not False})
+
+
+def _job(path: Path) -> "Job":
+    from ..readers.config import load_job, stated_language
+
+    speak(stated_language(path))
+    quiet_prefect()
+    return load_job(path)
 
 
 def _finish(summary: dict[str, Any], output: str, settings: "Settings") -> None:
     from ..run.pipeline import failures
-    from .terminal import say, show_summary
+    from .summary import show_summary
+    from .terminal import say
 
     show_summary(summary, output)
     if failed := failures(summary, settings):
-        say(f"Failing on: {', '.join(failed)}", "bold red", stderr=True)
-        raise typer.Exit(1)
+        say(t("Failing on: {}", "終了コード1の条件に該当：{}", ", ".join(failed)), "bold red", stderr=True)
+        raise GateExit(1)
 
 
 def check(
@@ -79,11 +93,10 @@ def check(
 
 def run(job: JobFile) -> None:
     """Run a job as a Prefect flow."""
-    from ..readers.config import load_job
     from .terminal import progress_bar
 
-    settings = load_job(job)
-    from ..flows.flow import run_job
+    settings = _job(job)
+    from ..flows.command import run_job
 
     with progress_bar() as progress:
         summary = run_job(job, settings, progress)
@@ -92,9 +105,7 @@ def run(job: JobFile) -> None:
 
 def serve(job: JobFile) -> None:
     """Run a job on its `cron`, until interrupted."""
-    from ..readers.config import load_job
-
-    settings = load_job(job)
+    settings = _job(job)
     from ..flows.serving import serve_job
     from .terminal import say
 

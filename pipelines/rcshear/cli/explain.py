@@ -6,7 +6,9 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
+from ..base.errors import RcshearError
 from .checking import Lang, settings_from
+from .language import LANGUAGE, speak, t
 
 Narrowing = Annotated[str | None, Option(metavar="TEXT", help="Where the id matches several rows.")]
 
@@ -33,10 +35,11 @@ def explain(
 
     asked = settings_from(None, lang=lang).lang if lang else None
     stored = open_results(Place.of(folder))
+    speak(asked or stored.summary["settings"]["lang"])
     try:
         row = find(stored, member_id, {"building": building, "story": story, "direction": direction}, pick)
     except SeveralRowsError as error:
-        for line in (f"error: {error}", *error.lines):
+        for line in (t("error: {}", "エラー：{}", error.text.say(LANGUAGE.get())), *error.lines):
             say(line, stderr=True)
         raise typer.Exit(2) from None
     sheet = Sheets(stored, asked).of(row)
@@ -48,11 +51,17 @@ def explain(
     from ..results.folder import OUTPUTS
 
     if html.name in OUTPUTS and Place.of(html).parent == stored.place:
-        raise typer.BadParameter(f"{html} is one of the run's own files; choose another name")
+        raise RcshearError(
+            f"{html} is one of the run's own files; choose another name",
+            f"{html} は結果のファイルです。別の名前を指定してください",
+        )
     if html.exists() and html.suffix.lower() not in (".html", ".htm"):
-        raise typer.BadParameter(f"{html} exists and is not HTML; choose another name")
+        raise RcshearError(
+            f"{html} exists and is not HTML; choose another name",
+            f"{html} は既にあり、HTML ではありません。別の名前を指定してください",
+        )
     html.parent.mkdir(parents=True, exist_ok=True)
     html.write_bytes(page("explain.html", sheet.lang, sheet=sheet, summary=stored.summary))
     for alert in sheet.alerts if sheet.differences else ():
         say(alert, "yellow", stderr=True)
-    say(f"Wrote {html}.")
+    say(t("Wrote {}.", "{} を書き出しました。", html))

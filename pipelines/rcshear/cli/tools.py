@@ -1,4 +1,4 @@
-"""The commands beside checking: `methods`, `design`, `template` and `import`."""
+"""The commands beside checking: `methods`, `design`, `template`, `example` and `import`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from .checking import Config, Lang, settings_from
+from .language import t
 
 
 def methods(
@@ -30,15 +31,22 @@ def design(
     angle: Annotated[
         float | None, Option(metavar="DEGREES", help="The crack angle; by default that of least steel.")
     ] = None,
+    lang: Lang = None,
     config: Config = None,
 ) -> None:
     """Size stirrups and tension steel by Suzuki's method, beside a 45° truss."""
     from ..tools.design import write_design
     from .terminal import say
 
-    path, counts = write_design(schedule, output, angle, settings_from(config))
+    path, counts = write_design(schedule, output, angle, settings_from(config, lang=lang))
     say(", ".join(f"{count:,} {status}" for status, count in counts.items()))
-    say(f"{path} is a schedule. Its fy_mpa holds specified strengths: clear it when you check the bars you choose.")
+    say(
+        t(
+            "{} is a schedule. Its fy_mpa holds specified strengths: clear it when you check the bars you choose.",
+            "{} は部材表です。fy_mpa は規格値のため、選んだ配筋を検定する際は消してください。",
+            path,
+        )
+    )
 
 
 def template(
@@ -51,7 +59,29 @@ def template(
     from .terminal import say
 
     write_template(file or output, settings_from(None, lang=lang).lang)
-    say(f"Wrote {file or output}. Its rows are invented examples: replace them.")
+    say(
+        t(
+            "Wrote {}. Its rows are invented examples: replace them.",
+            "{} を書き出しました。行は架空の例です。置き換えてください。",
+            file or output,
+        )
+    )
+
+
+def example(folder: Annotated[Path, Argument(metavar="DIR", help="A folder, new or not.")], lang: Lang = None) -> None:
+    """Write the example job and its invented schedules."""
+    from ..tools.example import write_example
+    from .terminal import say
+
+    settings_from(None, lang=lang)
+    job = write_example(folder)
+    say(
+        t(
+            "Wrote the example, which is invented. Now: rcshear run {}",
+            "架空の例題を書き出しました。次に：rcshear run {}",
+            job,
+        )
+    )
 
 
 def import_model(
@@ -65,6 +95,16 @@ def import_model(
     from .terminal import say
 
     rows, not_checked = write_imported(model, output, settings_from(config, lang=lang))
-    say(f"Wrote {rows:,} rows to {output}. Fill in the axial forces and gravity shears, then check it.")
+    say(
+        t(
+            "Wrote {:,} rows to {}. Fill in the axial forces and gravity shears, then check it.",
+            "{:,} 行を {} に書き出しました。軸力と長期せん断力を記入してから検定してください。",
+            rows,
+            output,
+        )
+    )
     if not_checked:
-        say("Left out: " + ", ".join(f"{count:,} {kind}" for kind, count in not_checked.items()), "yellow")
+        say(
+            t("Left out: ", "対象外：") + ", ".join(f"{count:,} {kind}" for kind, count in not_checked.items()),
+            "yellow",
+        )

@@ -38,3 +38,8 @@ def defer_pandas() -> None:
             pa.array([0])
         finally:
             sys.meta_path.remove(absent)
+
+
+def quiet_prefect() -> None:
+    """Errors reach the terminal as one line. The server still gets every log. Call it before Prefect is imported."""
+    os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")

@@ -1,20 +1,6 @@
-"""Prefect: the flow, its schedule and its server. Nothing outside this package imports Prefect.
+"""Prefect: the public flow, its tasks, runners and server. Nothing outside this package imports Prefect."""
 
-Prefect reads its settings when it is imported, so ours are set here first. Whatever the user has set stays.
-"""
+from . import environment  # noqa: F401 - before Prefect reads it
+from .flow import check_inventory
 
-import os
-
-_DEFAULTS = {
-    "DO_NOT_TRACK": "1",
-    "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
-    # Errors reach the terminal as one line. The server still gets every log.
-    "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "CRITICAL",
-    # One at a time, the recorder falls behind quick tasks and loses them when the server stops.
-    "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_BATCH_SIZE": "500",
-    "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_READ_BATCH_SIZE": "500",
-    "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_FLUSH_INTERVAL": "1",
-}
-
-for _name, _value in _DEFAULTS.items():
-    os.environ.setdefault(_name, _value)
+__all__ = ["check_inventory"]

@@ -1,10 +1,9 @@
 """Carry out a run's stages as Prefect tasks, on threads or on Dask."""
 
 import logging
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
-from urllib.parse import urlsplit
 
 from prefect import Task
 from prefect.cache_policies import NO_CACHE
@@ -14,7 +13,8 @@ from rcshear_schemas.settings import Job
 
 from ..base.errors import RcshearError, SettingsError
 from ..base.storage import first_line
-from ..run.pipeline import WORKERS, Item, Result
+from ..checking.cache import check_task
+from ..run.pipeline import WORKERS, Item, Result, scan_files, write_results
 
 
 class _Call:
@@ -22,6 +22,22 @@ class _Call:
 
     def __init__(self, stage: Callable[[Any], Any], item: Any) -> None:
         self.stage, self.item = stage, item
+
+    def __str__(self) -> str:
+        return _NAMES[self.stage][1](self.item)
+
+
+def _files(names: Iterable[str]) -> str:
+    first, *more = dict.fromkeys(names)
+    return first + f" and {len(more):,} more" * bool(more)
+
+
+# Each stage's name in Prefect's UI, and the name of its run for an item.
+_NAMES: dict[Callable[..., Any], tuple[str, Callable[[Any], str]]] = {
+    scan_files: ("Find and hash files", lambda scan: f"Hash {_files(source.name for source in scan.sources)}"),
+    check_task: ("Check members", lambda task: f"Check {_files(piece.scanned.source.name for piece in task.pieces)}"),
+    write_results: ("Write results", lambda assembly: f"Write {assembly.folder.place}"),
+}
 
 
 def _task(stage: Callable[..., Any]) -> Task[..., Any]:
@@ -31,7 +47,9 @@ def _task(stage: Callable[..., Any]) -> Task[..., Any]:
         return call.stage(call.item)
 
     carry_out.__name__ = stage.__name__  # Dask shows this name
-    return Task(carry_out, name=stage.__name__, cache_policy=NO_CACHE, persist_result=False, retries=0)
+    return Task(
+        carry_out, name=_NAMES[stage][0], task_run_name="{call}", cache_policy=NO_CACHE, persist_result=False, retries=0
+    )
 
 
 class Tasks:
@@ -50,18 +68,15 @@ class Tasks:
             for future in futures:
                 yield future.result()
         except self.lost as error:
-            raise RcshearError(f"Dask gave up on a task ({first_line(error)}). No result was lost; run again") from None
+            raise RcshearError(
+                f"Dask gave up on a task ({first_line(error)}). No result was lost; run again",
+                f"Dask がタスクを断念しました（{first_line(error)}）。結果は失われていません。再実行してください",
+            ) from None
 
     def here(self, stage: Callable[[Item], Result], item: Item) -> Result:
         self.started += 1
         result: Result = _task(stage)(_Call(stage, item))
         return result
-
-
-def needs_own_server(job: Job) -> bool:
-    """Workers on other machines cannot report to a server on 127.0.0.1."""
-    address = job.scheduler or "127.0.0.1"
-    return urlsplit(address if "://" in address else f"//{address}").hostname not in ("127.0.0.1", "localhost", "::1")
 
 
 @contextmanager
@@ -71,7 +86,10 @@ def _on_dask(scheduler: str | None) -> Iterator[Tasks]:
         from distributed.client import FutureCancelledError
         from prefect_dask import DaskTaskRunner
     except ImportError:
-        raise SettingsError('runner = "dask" needs rcshear\'s extra `dask`: pip install ".[dask]"') from None
+        raise SettingsError(
+            'runner = "dask" needs rcshear\'s extra `dask`: pip install ".[dask]"',
+            'Dask には追加のインストールが必要です：pip install ".[dask]"',
+        ) from None
 
     local = {
         "n_workers": WORKERS,
@@ -87,7 +105,10 @@ def _on_dask(scheduler: str | None) -> Iterator[Tasks]:
         try:
             runner.client.wait_for_workers(1, timeout=600)
         except (OSError, ValueError) as error:
-            raise RcshearError(f"Dask at {scheduler or '127.0.0.1'} is not ready: {first_line(error)}") from None
+            raise RcshearError(
+                f"Dask at {scheduler or '127.0.0.1'} is not ready: {first_line(error)}",
+                f"{scheduler or '127.0.0.1'} の Dask が応答しません：{first_line(error)}",
+            ) from None
         yield Tasks(runner, (KilledWorker, FutureCancelledError))
 
 

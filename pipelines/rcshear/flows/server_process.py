@@ -24,13 +24,15 @@ def main(temporary: bool) -> None:
     """A temporary server has no scheduler and no pages."""
     parent = os.dup(1)
     os.dup2(2, 1)
+    listener = _listener(0 if temporary else _USUAL_PORT)
+    # The pages must ask this server, whichever port it got.
+    os.environ["PREFECT_SERVER_UI_API_URL"] = f"http://127.0.0.1:{listener.getsockname()[1]}/api"
     gc.disable()  # nothing is garbage yet, and searching for it slows the start
     import uvicorn
     from prefect.server.api.server import create_app
 
     app = create_app(ephemeral=temporary, final=True)
     server = uvicorn.Server(uvicorn.Config(app, log_level="error", timeout_graceful_shutdown=2))
-    listener = _listener(0 if temporary else _USUAL_PORT)
     gc.freeze()
     gc.enable()
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 import pyarrow as pa
 
+from rcshear_core.base.text import Text
 from rcshear_schemas.settings import Settings
 
 from ..base.errors import InputError, RcshearError
@@ -25,12 +26,11 @@ _MODELS = (".stb", ".xml")
 _SMALL = 1 << 20  # a Parquet file of fewer bytes is one piece
 
 
-class ChangedError(RcshearError):
-    def __init__(self, name: str) -> None:
-        super().__init__(name)
-
-    def __str__(self) -> str:
-        return f"{self.args[0]} changed while it was being read. No result was replaced; run again"
+def changed(name: str) -> RcshearError:
+    return RcshearError(
+        f"{name} changed while it was being read. No result was replaced; run again",
+        f"{name} が読込中に変更されました。結果は更新していません。再実行してください",
+    )
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Scanned:
     sha256: str = ""
     stamp: tuple[int, int] = (0, 0)  # size, and time of last change
     spans: list[Span | None] = field(default_factory=list)
-    error: str = ""
+    error: Text | None = None
 
     @property
     def size(self) -> int:
@@ -63,8 +63,11 @@ def _opened(source: Source) -> Iterator[File]:
         if isinstance(error, MemoryError) or (isinstance(error, OSError) and is_passing(error)):
             raise
         if isinstance(error, OSError) and (error.errno or source.suffix not in _PARQUET):
-            raise InputError(cause(error)) from None
-        raise InputError(f"it is damaged, truncated or of another format ({first_line(error)})") from None
+            raise InputError(*cause(error)) from None
+        raise InputError(
+            f"it is damaged, truncated or of another format ({first_line(error)})",
+            f"破損、途中切れ、または別の形式のファイルです（{first_line(error)}）",
+        ) from None
 
 
 def scan(source: Source, settings: Settings) -> Scanned:
@@ -80,7 +83,7 @@ def scan(source: Source, settings: Settings) -> Scanned:
                 if splitter:
                     splitter.watch(block)
             if not stamp[0]:
-                raise InputError("it is empty")
+                raise InputError("it is empty", "ファイルが空です")
             in_groups = source.suffix in _PARQUET and stamp[0] > _SMALL
             spans = splitter.spans() if splitter else typed.spans(file) if in_groups else None
         return Scanned(source, digest.hexdigest(), stamp, spans or [None])
@@ -88,7 +91,7 @@ def scan(source: Source, settings: Settings) -> Scanned:
     try:
         return Scanned(source, error=source.problem) if source.problem else retrying(attempt)
     except (InputError, OSError) as error:
-        return Scanned(source, error=cause(error) if isinstance(error, OSError) else str(error))
+        return Scanned(source, error=cause(error))
 
 
 def _model(data: bytes, reading: Reading) -> Iterator[Raw]:
@@ -103,14 +106,14 @@ def _model(data: bytes, reading: Reading) -> Iterator[Raw]:
 
 
 def read(scanned: Scanned, span: Span | None, reading: Reading) -> Iterator[Rows]:
-    """The rows of one piece. A file that differs from its scan raises ChangedError, whatever else is wrong with it."""
+    """The rows of one piece. A file that differs from its scan raises `changed`, whatever else is wrong with it."""
     source, settings = scanned.source, reading.settings
     try:
         with _opened(source) as file:
             if span is None and scanned.size <= text.PIECE_BYTES:
                 data = file.read()
                 if hashlib.sha256(data).hexdigest() != scanned.sha256:
-                    raise ChangedError(source.name)
+                    raise changed(source.name)
                 file = pa.BufferReader(data)
             if source.suffix in _PARQUET:
                 tables = typed.read_parquet(file, span, reading)
@@ -130,7 +133,7 @@ def read(scanned: Scanned, span: Span | None, reading: Reading) -> Iterator[Rows
     else:
         if _stamp(source) == scanned.stamp:
             return
-    raise ChangedError(source.name)
+    raise changed(source.name)
 
 
 def read_whole(source: Source, settings: Settings, role: Role) -> tuple[Scanned, list[Rows], Findings]:
@@ -143,7 +146,7 @@ def read_whole(source: Source, settings: Settings, role: Role) -> tuple[Scanned,
 
     try:
         if scanned.error:
-            raise InputError(scanned.error)
+            raise InputError(*scanned.error)
         return retrying(attempt)
     except InputError as error:
-        raise InputError(f"{source.name}: {error}") from None
+        raise InputError(*error.text.after(source.name)) from None

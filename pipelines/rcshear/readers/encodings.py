@@ -39,9 +39,18 @@ def to_utf8(data: bytes, encoding: str) -> bytes:
             data = data.decode(encoding).removeprefix("\ufeff").encode()
         except UnicodeError as error:
             if isinstance(error, UnicodeDecodeError) and error.end >= len(data) - 3 and len(data) - error.start < 4:
-                raise InputError("it ends in the middle of a character, so it is truncated") from None
+                raise InputError(
+                    "it ends in the middle of a character, so it is truncated",
+                    "文字の途中で終わっており、ファイルが切れています",
+                ) from None
             tried = "UTF-8 or cp932" if encoding == "cp932" else encoding
-            raise InputError(f"it is not text in {tried}; save it as UTF-8, or set `encoding`") from None
+            raise InputError(
+                f"it is not text in {tried}; save it as UTF-8, or set `encoding`",
+                f"{tried} のテキストではありません。UTF-8 で保存するか、設定 encoding を指定してください",
+            ) from None
     if b"\0" in data:
-        raise InputError("it holds zero bytes, so it is damaged or is not a text file")
+        raise InputError(
+            "it holds zero bytes, so it is damaged or is not a text file",
+            "ゼロのバイトを含みます。破損しているか、テキストファイルではありません",
+        )
     return data.removesuffix(b"\x1a")

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import islice, zip_longest
 from typing import Literal
 
+from rcshear_core.base.text import Text
 from rcshear_schemas.columns import COLUMNS, FORCES, KEY, SIZE
 from rcshear_schemas.settings import Settings
 from rcshear_schemas.units import FACTORS, is_unit, spelling
@@ -17,6 +18,8 @@ from .headings import BRACKETED, NO_UNIT, UNIT_WORDS, Layout, Mapped, columns_of
 MOST_COLUMNS = 2000
 HEADER_ROWS = 50  # the header lies within this many rows
 SECTION_COLUMNS = frozenset({"b_mm", "h_mm", "size", "main_bars", "top_bars", "bottom_bars", "hoops"})
+
+EMPTY = Text("it is empty", "内容が空です")
 
 Role = Literal["schedule", "forces"]
 Row = Sequence[str]
@@ -29,8 +32,8 @@ _SURELY_A_UNIT = re.compile(r"(?i)cm|tf|tonf?\b|kg")
 class NoHeaderError(InputError):
     """`recognized` holds the columns of the row that came nearest to a header."""
 
-    def __init__(self, message: str, recognized: frozenset[str] = frozenset()) -> None:
-        super().__init__(message)
+    def __init__(self, en: str, ja: str, recognized: frozenset[str] = frozenset()) -> None:
+        super().__init__(en, ja)
         self.recognized = recognized
 
 
@@ -109,11 +112,12 @@ def _refuse_members_above(above: list[Row], layout: Layout, mapped: Mapped) -> N
         if is_member or heads_others:
             raise InputError(
                 f"row {number} lists members above the header in row {len(above) + 1}, and they would be lost. "
-                "Put each table on a sheet or in a file of its own, with a member_type (種別) column"
+                "Put each table on a sheet or in a file of its own, with a member_type (種別) column",
+                f'{number} 行目の部材が見出し（{len(above) + 1} 行目）より上にあり、読み落とされます。" "表ごとにシートまたはファイルを分けてください',
             )
 
 
-def refuse_stray_units(texts: Iterable[str], where: str, layout: Layout) -> None:
+def refuse_stray_units(texts: Iterable[str], where: Text, layout: Layout) -> None:
     """A unit that a title or a cell format states, but the headings that it could belong to do not."""
     for text in map(_plain, texts):
         says_so = re.search(r"(?i)単位|\bunits?\b", text) or BRACKETED.fullmatch(text)
@@ -125,8 +129,10 @@ def refuse_stray_units(texts: Iterable[str], where: str, layout: Layout) -> None
                 factor = column and column.unit and not heading.unit and FACTORS[column.unit].get(spelling(word))
                 if factor and factor != 1 and word not in ("in", "M", "T", "n") and (word != "N" or "単位" in text):
                     raise InputError(
-                        f"{where} says {word}, but the heading '{heading.text}' states no unit. Put the unit in each "
-                        f"heading, as in '{heading.text} ({word})', or in a row of units below the header"
+                        f"{where.en} says {word}, but the heading '{heading.text}' states no unit. Put the unit in "
+                        f"each heading, as in '{heading.text} ({word})', or in a row of units below the header",
+                        f"{where.ja}に {word} とありますが、見出し '{heading.text}' に単位がありません。"
+                        "単位は見出しか単位の行に書いてください",
                     )
 
 
@@ -142,7 +148,9 @@ def refuse_second_header(layout: Layout, row: Row, number: int) -> None:
         if moved or (factors and stated not in (None, heading.factor)):
             raise InputError(
                 f"row {number} has '{cell}' under '{heading.text}', so the rows below it mean something else. "
-                "Put each table on a sheet or in a file of its own, with its units in the header"
+                "Put each table on a sheet or in a file of its own, with its units in the header",
+                f"{number} 行目の '{heading.text}' の列に '{cell}' があり、"
+                "以降の行の意味が変わります。表ごとに分けてください",
             )
 
 
@@ -161,7 +169,10 @@ def _header_from(row: Row, below: list[Row], mapped: Mapped) -> tuple[Layout, in
     if filled and (with_units := _unit_row(layout, filled[0][1])):
         return with_units, filled[0][0]
     if used and {a.strip() for a, b in zip_longest(below[used - 1], first, fillvalue="") if a != b} - {""} == {"N"}:
-        raise InputError("a lone N below the header may be a symbol or a unit; put the unit in the heading")
+        raise InputError(
+            "a lone N below the header may be a symbol or a unit; put the unit in the heading",
+            "見出しの下の N は記号か単位か判断できません。単位は見出しに書いてください",
+        )
     return layout, used
 
 
@@ -170,18 +181,24 @@ def find_header(rows: Iterator[Row], settings: Settings, role: Role) -> tuple[La
     mapped, best, above = tuple(settings.columns.items()), frozenset[str](), list[Row]()
     for row in islice(rows, HEADER_ROWS):
         if len(row) > MOST_COLUMNS:
-            raise InputError(f"it has {len(row):,} columns; the limit is {MOST_COLUMNS:,}")
+            raise InputError(
+                f"it has {len(row):,} columns; the limit is {MOST_COLUMNS:,}",
+                f"列数 {len(row):,} が上限 {MOST_COLUMNS:,} を超えています",
+            )
         if not _lacking(names := names_in(row, mapped), role):
             layout, used = _header_from(row, list(islice(rows, 4)), mapped)
             _refuse_members_above(above, layout, mapped)
             for number, title in enumerate(above, 1):
-                refuse_stray_units(title, f"row {number}", layout)
+                refuse_stray_units(title, Text(f"row {number}", f"{number} 行目"), layout)
             return layout, len(above) + 1 + used
         best = max(best, names, key=len)
         above.append(row)
     if not any("".join(row).strip() for row in above):
-        raise NoHeaderError("it is empty")
+        raise NoHeaderError(*EMPTY)
     found = f"found {', '.join(sorted(best))}" if best else f"no known heading in its first {HEADER_ROWS} rows"
     lacking = " and ".join(_lacking(best, role))
     advice = "; add a member_type (種別) column of beam, column or pier" * ("member_type" in lacking and bool(best))
-    raise NoHeaderError(f"it lacks the required columns: {lacking} ({found}){advice}", best)
+    japanese = (
+        f"必須の列 {'、'.join(_lacking(best, role))} がありません（認識した列：{', '.join(sorted(best)) or 'なし'}）"
+    )
+    raise NoHeaderError(f"it lacks the required columns: {lacking} ({found}){advice}", japanese, best)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cache, cached_property, lru_cache
 
+from rcshear_core.base.text import Text
 from rcshear_schemas.columns import CASED, COLUMNS, SIZE, WEAK, Column
 from rcshear_schemas.results import METHOD_RESULTS, RESULTS
 from rcshear_schemas.units import FACTORS, is_unit, spelling
@@ -43,7 +44,7 @@ class Heading:
 @dataclass(frozen=True)
 class Layout:
     headings: tuple[Heading, ...]
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Text, ...] = ()
 
     def described(self) -> dict[str, str | None]:
         """Each heading with how it is read; None where it passes through."""
@@ -83,11 +84,15 @@ def with_unit(heading: Heading, unit: str) -> Heading:
     if spelling(unit) not in FACTORS[column.unit]:
         raise InputError(
             f"heading '{heading.text}': unknown unit '{unit}'; expected {', '.join(FACTORS[column.unit])}. "
-            "A [columns] table in the settings can map the heading"
+            "A [columns] table in the settings can map the heading",
+            f"見出し '{heading.text}' の単位 '{unit}' は不明です（使える単位：{', '.join(FACTORS[column.unit])}）",
         )
     stated = replace(heading, unit=unit)
     if heading.unit and stated.factor != heading.factor:
-        raise InputError(f"heading '{heading.text}' is in {heading.unit}, but its unit row says {unit}")
+        raise InputError(
+            f"heading '{heading.text}' is in {heading.unit}, but its unit row says {unit}",
+            f"見出し '{heading.text}' の単位は {heading.unit} ですが、単位の行は {unit} です",
+        )
     return stated
 
 
@@ -138,7 +143,10 @@ def layout_of(row: tuple[str, ...], mapped: Mapped) -> Layout:
         name = column.name if column else text or f"column_{position}"
         for part in ("b_mm", "h_mm") if column is SIZE else (name,) if column else ():
             if part in seen:
-                raise InputError(f"two headings, '{seen[part]}' and '{text}', both mean {part}; remove or rename one")
+                raise InputError(
+                    f"two headings, '{seen[part]}' and '{text}', both mean {part}; remove or rename one",
+                    f"見出し '{seen[part]}' と '{text}' がどちらも {part} を指します。一方を削除または改名してください",
+                )
             seen[part] = text
         while column is None and name in taken:
             name = f"input_{name}"
@@ -149,12 +157,15 @@ def layout_of(row: tuple[str, ...], mapped: Mapped) -> Layout:
     return Layout(tuple(headings), tuple(warning for text in unread if (warning := _near_miss(text, seen))))
 
 
-def _near_miss(text: str, read: dict[str, str]) -> str:
+def _near_miss(text: str, read: dict[str, str]) -> Text | None:
     if text in RESULTS or text in METHOD_RESULTS or _key(text) in _ORDINARY or len(text) > 200:
-        return ""
+        return None
     plain = unicodedata.normalize("NFKC", text)
     if _key(text) in UNIT_WORDS:
-        return f"the column '{text}' is not read: a unit counts only in a heading, a row of units or the cell itself"
+        return Text(
+            f"the column '{text}' is not read: a unit counts only in a heading, a row of units or the cell itself",
+            f"列 '{text}' は読みません。単位は見出し、単位の行、またはセルに書いてください",
+        )
     stem = _key(re.split(r"[(\[【]", plain)[0])
     if not (column := _column(stem.upper() if len(stem) == 1 else stem, False)):
         short = not stem.isascii()  # a Japanese heading has few letters, so one slip weighs more
@@ -162,6 +173,12 @@ def _near_miss(text: str, read: dict[str, str]) -> str:
         column = _aliases()[near[0]] if near else _column(re.split(r"[\s_]+(?=[^\s_]+$)", plain)[0], False)
     if column is None or column.name in read or column is SIZE:
         if not _LIKE_A_FORCE.search(plain):
-            return ""
-        return f"heading '{text}' is not read, and may be a force; if so, map it in [columns] or list it in --forces"
-    return f"heading '{text}' is not read, but looks like {column.name}; rename it, or map it in [columns]"
+            return None
+        return Text(
+            f"heading '{text}' is not read, and may be a force; if so, map it in [columns] or list it in --forces",
+            f"見出し '{text}' は読みません。応力であれば [columns] で対応付けるか --forces で与えてください",
+        )
+    return Text(
+        f"heading '{text}' is not read, but looks like {column.name}; rename it, or map it in [columns]",
+        f"見出し '{text}' は読みませんが、{column.name} に似ています。改名するか [columns] で対応付けてください",
+    )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from rcshear_core.base.text import Text
 from rcshear_schemas.settings import Settings
 
 from .header import Role
@@ -14,10 +15,13 @@ class Findings:
     """What was learned about a file, or a piece of one, in reading it."""
 
     headings: list[dict[str, str | None]] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Text] = field(default_factory=list)
     not_checked: dict[str, int] = field(default_factory=dict)  # members that are no RC beams or columns
     encoding: str = ""
     lines: int = 0  # how far the next piece's row numbers move
+
+    def warn(self, en: str, ja: str) -> None:
+        self.warnings.append(Text(en, ja))
 
     def saw(self, layout: Layout) -> None:
         if (described := layout.described()) not in self.headings:

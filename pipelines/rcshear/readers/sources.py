@@ -7,6 +7,8 @@ from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 from pathlib import PurePosixPath
 
+from rcshear_core.base.text import Text
+
 from ..base.errors import RcshearError
 from ..base.storage import Place
 
@@ -17,7 +19,7 @@ SUFFIXES = (".csv", ".tsv", ".parquet", ".pq", ".xlsx", ".xlsm", ".xls", ".stb")
 class Source:
     place: Place
     name: str  # the path below its input folder
-    problem: str = ""  # known before reading
+    problem: Text | None = None  # known before reading
 
     @property
     def building(self) -> str:
@@ -55,7 +57,7 @@ def discover(inputs: Iterable[Place], skip: Iterable[Place] = ()) -> Inventory:
         by_place.setdefault(source.place, source)
     found.sources = _distinct_names(list(by_place.values()))
     if not found.sources:
-        raise RcshearError("name at least one schedule")
+        raise RcshearError("name at least one schedule", "部材表を1つ以上指定してください")
     return found
 
 
@@ -77,7 +79,9 @@ def _search(folder: Place, pattern: list[str], skip: tuple[Place, ...], found: I
         else:
             found.ignored.append(name)
     if len(found.sources) == before:
-        found.sources.append(Source(asked, asked.name, f"no schedule found; expected {', '.join(SUFFIXES)}"))
+        kinds = ", ".join(SUFFIXES)
+        problem = Text(f"no schedule found; expected {kinds}", f"部材表がありません（対象：{kinds}）")
+        found.sources.append(Source(asked, asked.name, problem))
 
 
 def _matches(parts: list[str], pattern: list[str]) -> bool:

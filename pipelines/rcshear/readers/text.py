@@ -141,7 +141,10 @@ def _parse(body: memoryview, header: _Header, settings: Settings) -> tuple[list[
     try:
         rows = list(csv.reader(text, delimiter=header.delimiter, skipinitialspace=True))
     except csv.Error:
-        raise InputError(f"a cell is far longer than {LONGEST_CELL:,} characters; is a quote left open?") from None
+        raise InputError(
+            f"a cell is far longer than {LONGEST_CELL:,} characters; is a quote left open?",
+            f"{LONGEST_CELL:,} 文字を大きく超えるセルがあります。引用符の閉じ忘れではありませんか",
+        ) from None
     # Empty cells past the last heading do no harm, and nor do missing ones under empty headings.
     needed = max(k for k, heading in enumerate(header.layout.headings, 1) if heading.text)
     ragged = {
@@ -161,7 +164,10 @@ def _refuse_open_quote(columns: list[pa.Array], header: _Header) -> None:
         if column.type == pa.string() and re.search(rb"[\r\n]", column.buffers()[2] or b""):
             found = column.filter(pc.match_substring_regex(column, swallowed))
             if len(found):
-                raise InputError(f"a quote is left open at {found[0].as_py()[:40]!r}, and takes in the rows after it")
+                raise InputError(
+                    f"a quote is left open at {found[0].as_py()[:40]!r}, and takes in the rows after it",
+                    f"{found[0].as_py()[:40]!r} で引用符が閉じておらず、後の行を取り込んでいます",
+                )
 
 
 def read(file: File, span: Span | None, reading: Reading) -> Iterator[Raw]:
@@ -179,7 +185,10 @@ def read(file: File, span: Span | None, reading: Reading) -> Iterator[Raw]:
     findings.saw(header.layout)
     findings.encoding = encoding
     if encoding == "cp932" and not reading.settings.encoding and head[: header.size].isascii():
-        findings.warnings.append("it is not UTF-8 and was read as cp932; if its text looks wrong, set `encoding`")
+        findings.warn(
+            "it is not UTF-8 and was read as cp932; if its text looks wrong, set `encoding`",
+            "UTF-8 ではないため cp932 として読みました。文字化けする場合は設定 encoding を指定してください",
+        )
     skipped, start = (0, 0) if later else (header.rows, header.size)
     columns, ragged = _parse(memoryview(data)[start:], header, reading.settings)
     rows = len(columns[0])
@@ -187,9 +196,14 @@ def read(file: File, span: Span | None, reading: Reading) -> Iterator[Raw]:
         _refuse_open_quote(columns, header)
     if not data.endswith((b"\n", b"\r")) and rows:
         if ragged.get(rows - 1, len(columns)) < len(columns):
-            raise InputError("its last row is cut short, so it is truncated")
+            raise InputError(
+                "its last row is cut short, so it is truncated", "最後の行が途中で終わっており、ファイルが切れています"
+            )
         if header.layout.headings[-1].column:
-            findings.warnings.append("its last row has no line end: check that the file is not truncated")
+            findings.warn(
+                "its last row has no line end: check that the file is not truncated",
+                "最後の行に改行がありません。ファイルが切れていないか確認してください",
+            )
     findings.lines = skipped + rows
     may_ditto = not data.isascii() and any(mark.encode() in data for mark in DITTO_MARKS)
     yield Raw(header.layout, columns, skipped + 1, None, None, ragged, may_ditto, header.delimiter == ";")

@@ -56,7 +56,10 @@ def _usable(column: pa.Array, heading: Heading) -> pa.Array:
     try:
         return column.cast(pa.string())
     except pa.ArrowException:
-        raise InputError(f"column '{heading.text}' holds {kind}; expected text or numbers") from None
+        raise InputError(
+            f"column '{heading.text}' holds {kind}; expected text or numbers",
+            f"列 '{heading.text}' の型は {kind} です。文字列または数値が必要です",
+        ) from None
 
 
 def _raw(table: pa.Table | pa.RecordBatch, layout: Layout, first_row: int) -> Raw:

@@ -15,12 +15,22 @@ import pyarrow as pa
 from defusedxml import DefusedXmlException, ElementTree
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from rcshear_core.base.text import Text
 from rcshear_schemas.columns import FORCES
 
 from ..base.errors import InputError
 from ..base.storage import first_line
 from .cells import Raw
-from .header import HEADER_ROWS, MOST_COLUMNS, SECTION_COLUMNS, NoHeaderError, find_header, names_in, refuse_stray_units
+from .header import (
+    EMPTY,
+    HEADER_ROWS,
+    MOST_COLUMNS,
+    SECTION_COLUMNS,
+    NoHeaderError,
+    find_header,
+    names_in,
+    refuse_stray_units,
+)
 from .reading import Reading
 
 MOST_UNPACKED = 1 << 30
@@ -48,7 +58,10 @@ def _unreadable_cells(data: bytes) -> dict[str, dict[Cell, str]]:
     found: dict[str, dict[Cell, str]] = {}
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED:
-            raise InputError(f"it unpacks to more than {MOST_UNPACKED >> 30} GB, the limit; save it as CSV")
+            raise InputError(
+                f"it unpacks to more than {MOST_UNPACKED >> 30} GB, the limit; save it as CSV",
+                f"展開後のサイズが上限 {MOST_UNPACKED >> 30} GB を超えます。CSV で保存してください",
+            )
         links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
         paths = {link.get("Id"): posixpath.join("xl", link.get("Target", "")).lstrip("/") for link in links}
         for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
@@ -61,7 +74,8 @@ def _unreadable_cells(data: bytes) -> dict[str, dict[Cell, str]]:
             if width > MOST_COLUMNS or width * last_row > MOST_CELLS:
                 raise InputError(
                     f"sheet '{sheet.get('name')}' spans {last_row:,} rows and {width:,} columns; "
-                    f"the limits are {MOST_COLUMNS:,} columns and {MOST_CELLS:,} cells"
+                    f"the limits are {MOST_COLUMNS:,} columns and {MOST_CELLS:,} cells",
+                    f"シート '{sheet.get('name')}' が上限（{MOST_COLUMNS:,} 列、{MOST_CELLS:,} セル）を超えています",
                 )
             cells = found[sheet.get("name", "")] = {}
             for letters, row, error in _ERROR.findall(xml) if re.search(rb"""t=["']e["']""", xml) else ():
@@ -98,14 +112,20 @@ def _sheets(data: bytes, reading: Reading) -> Iterator[tuple[str, list[list[str]
             unreadable = _unreadable_cells(data)
         elif data.startswith(b"\xd0\xcf\x11\xe0"):
             unreadable = {}
-            reading.findings.warnings.append("in the old .xls format an error cell reads as blank; save it as .xlsx")
+            reading.findings.warn(
+                "in the old .xls format an error cell reads as blank; save it as .xlsx",
+                "古い .xls 形式ではエラーのセルが空欄として読まれます。.xlsx で保存してください",
+            )
         else:
-            raise InputError("it is not an Excel workbook" if data else "it is empty")
+            raise InputError("it is not an Excel workbook", "Excel のブックではありません")
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         for sheet in book.sheets_metadata:
             if sheet.typ == SheetTypeEnum.WorkSheet:
                 if sheet.visible != SheetVisibleEnum.Visible:
-                    reading.findings.warnings.append(f"sheet '{sheet.name}' is hidden, and is read like the others")
+                    reading.findings.warn(
+                        f"sheet '{sheet.name}' is hidden, and is read like the others",
+                        f"シート '{sheet.name}' は非表示ですが、他と同様に読みます",
+                    )
                 yield sheet.name, _grid(book.get_sheet_by_name(sheet.name), unreadable.get(sheet.name, {}))
     except (
         CalamineError,
@@ -117,7 +137,10 @@ def _sheets(data: bytes, reading: Reading) -> Iterator[tuple[str, list[list[str]
         KeyError,
         RuntimeError,
     ) as error:
-        raise InputError(f"it is a damaged, truncated or locked workbook ({first_line(error)})") from None
+        raise InputError(
+            f"it is a damaged, truncated or locked workbook ({first_line(error)})",
+            f"ブックが破損、途中切れ、または保護されています（{first_line(error)}）",
+        ) from None
 
 
 def _shown_units(data: bytes) -> list[str]:
@@ -145,18 +168,24 @@ def read(data: bytes, reading: Reading) -> Iterator[Raw]:
     for name, rows in _sheets(data, reading):
         try:
             layout, start = find_header(iter(rows), reading.settings, reading.role)
-            refuse_stray_units(shown_units(), "a cell format", layout)
+            refuse_stray_units(shown_units(), Text("a cell format", "セルの表示形式"), layout)
         except NoHeaderError as error:
             if _holds_data(rows, error, reading):
-                raise InputError(f"sheet '{name}' would be lost: it needs one row a member, and {error}") from None
+                raise InputError(
+                    f"sheet '{name}' would be lost: it needs one row a member, and {error}",
+                    f"シート '{name}' を読めません。1部材1行の表が必要です。{error.text.ja}",
+                ) from None
             skipped |= {name: error} if rows else {}
             continue
         except InputError as error:
-            raise InputError(f"sheet '{name}': {error}") from None
+            raise InputError(f"sheet '{name}': {error}", f"シート '{name}'：{error.text.ja}") from None
         reading.findings.saw(layout)
         columns = [pa.array([row[k] or None for row in rows[start:]], pa.string()) for k in range(len(rows[0]))]
         any_read = True
         yield Raw(layout, columns, start + 1, sheet=name)
     if not any_read:
-        raise max(skipped.values(), key=lambda error: len(error.recognized), default=InputError("it is empty"))
-    reading.findings.warnings.extend(f"sheet '{name}' is not read: {error}" for name, error in skipped.items())
+        raise max(skipped.values(), key=lambda error: len(error.recognized), default=InputError(*EMPTY))
+    for name, reason in skipped.items():
+        reading.findings.warn(
+            f"sheet '{name}' is not read: {reason}", f"シート '{name}' は読みません：{reason.text.ja}"
+        )

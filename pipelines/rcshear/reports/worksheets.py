@@ -75,7 +75,10 @@ class Book:
     ) -> None:
         """`headings` pair each column's name with its text. Rows past Excel's limit run on to further sheets."""
         if len(headings) > EXCEL_COLUMNS:
-            raise RcshearError(f"an Excel sheet holds {EXCEL_COLUMNS:,} columns, not {len(headings):,}; use csv")
+            raise RcshearError(
+                f"an Excel sheet holds {EXCEL_COLUMNS:,} columns, not {len(headings):,}; use csv",
+                f"列数 {len(headings):,} が Excel の上限 {EXCEL_COLUMNS:,} を超えます。csv を使ってください",
+            )
         names = [title.say(self.lang)]
         sheet, row, last = self._open(names[0], headings, frozen), 0, len(headings) - 1
         worded = {k for k, (key, _) in enumerate(headings) if key in WORDED}

@@ -61,14 +61,23 @@ class OutputFolder:
     def refuse_inputs(self, inputs: Iterable[Place]) -> None:
         for place in inputs:
             if self.place.holds(place):
-                raise RcshearError(f"the output folder would hold the input {place}; choose another")
+                raise RcshearError(
+                    f"the output folder would hold the input {place}; choose another",
+                    f"出力フォルダーの中に入力 {place} があります。別の場所を指定してください",
+                )
 
     def _refuse_foreign(self) -> None:
         if self.place.exists() and not self.place.is_folder():
-            raise RcshearError(f"{self.place} is a file; the output must be a folder")
+            raise RcshearError(
+                f"{self.place} is a file; the output must be a folder",
+                f"{self.place} はファイルです。出力にはフォルダーを指定してください",
+            )
         names = {entry.base_name for entry in self.place.entries()}.difference(_LITTER)
         if names and WORK not in names and stored_summary(self.place) is None:
-            raise RcshearError(f"{self.place} holds other files; choose a new or empty folder")
+            raise RcshearError(
+                f"{self.place} holds other files; choose a new or empty folder",
+                f"{self.place} には他のファイルがあります。新規または空のフォルダーを指定してください",
+            )
 
     @contextmanager
     def claimed(self) -> Iterator[None]:
@@ -160,8 +169,14 @@ def _copy(path: Path, stream: Any) -> None:
 
 
 class BusyError(RcshearError):
-    def __str__(self) -> str:
-        return f"another run is writing to {self.args[0]}; wait for it, or choose another output"
+    pass
+
+
+def _busy(lock: Place) -> BusyError:
+    return BusyError(
+        f"another run is writing to {lock.parent.parent}; wait for it, or choose another output",
+        f"別の実行が {lock.parent.parent} に書込中です。終了を待つか、別の出力先を指定してください",
+    )
 
 
 @contextmanager
@@ -173,7 +188,7 @@ def _lock(place: Place) -> Iterator[None]:
     try:
         lock.acquire()
     except Timeout:
-        raise BusyError(str(place.parent.parent)) from None
+        raise _busy(place) from None
     try:
         yield
     finally:
@@ -194,11 +209,11 @@ def _lease(place: Place) -> Iterator[None]:
                 renew()
 
     if place.exists() and time.time() - place.info().mtime_ns / 1e9 < LEASE_SECONDS:
-        raise BusyError(str(place.parent.parent))
+        raise _busy(place)
     renew()
     time.sleep(LEASE_SECONDS / 60)  # of two runs that start together, the later write wins
     if place.read() != token:
-        raise BusyError(str(place.parent.parent))
+        raise _busy(place)
     keeper = threading.Thread(target=keep, daemon=True)
     keeper.start()
     try:

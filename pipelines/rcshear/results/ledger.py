@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from rcshear_core.base.text import Text
 from rcshear_schemas import reasons
 from rcshear_schemas.columns import COLUMNS
 from rcshear_schemas.results import RESULTS, method_columns
@@ -22,6 +23,9 @@ from ..readers import Scanned
 from ..readers.cells import PASSED
 from ..readers.typed import BATCH_ROWS
 
+NO_MEMBERS = Text("it holds no RC beam or column", "RC の梁・柱がありません")
+
+_NO_ROWS = Text("it has a header but no rows", "見出しのみで行がありません")
 _TYPES = {"text": CODED, "number": pa.float64(), "count": pa.int64()}
 _AS_TEXT = {"integer text": pa.int64(), "decimal text": pa.float64(), "text": pa.string()}
 _IDENTITY = {"source_file", "source_sheet", "source_row", *COLUMNS}  # a rejected row keeps these
@@ -45,13 +49,12 @@ class Entry:
         return sum(run.rows for record in self.records for run in record.runs)
 
     @property
-    def error(self) -> str:
-        if error := self.scanned.error or next((record.error for record in self.records if record.error), ""):
+    def error(self) -> Text | None:
+        if error := self.scanned.error or next((record.error for record in self.records if record.error), None):
             return error
         if self.rows:
-            return ""
-        is_model = self.scanned.source.suffix in (".stb", ".xml")
-        return "it holds no RC beam or column" if is_model else "it has a header but no rows"
+            return None
+        return NO_MEMBERS if self.scanned.source.suffix in (".stb", ".xml") else _NO_ROWS
 
 
 @dataclass(frozen=True)

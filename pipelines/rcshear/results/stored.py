@@ -33,14 +33,26 @@ class Stored:
         try:
             return pq.ParquetFile((self.place / RESULTS).open())
         except (OSError, pa.ArrowException) as error:
-            raise RcshearError(f"{self.place / RESULTS} cannot be read: {first_line(error)}") from None
+            raise RcshearError(
+                f"{self.place / RESULTS} cannot be read: {first_line(error)}",
+                f"{self.place / RESULTS} を読めません：{first_line(error)}",
+            ) from None
 
 
 def open_results(place: Place) -> Stored:
     if (OutputFolder(place).ready / SUMMARY).exists():
-        raise RcshearError(f"{place}: a run was cut short while it replaced these results; run it again")
+        raise RcshearError(
+            f"{place}: a run was cut short while it replaced these results; run it again",
+            f"{place}：結果の更新中に実行が中断されました。再実行してください",
+        )
     if (summary := stored_summary(place)) is None:
-        raise RcshearError(f"{place} is not a result folder: it has no {SUMMARY} of rcshear's")
+        raise RcshearError(
+            f"{place} is not a result folder: it has no {SUMMARY} of rcshear's",
+            f"{place} は結果フォルダーではありません（rcshear の {SUMMARY} がありません）",
+        )
     if summary.get("format_version") != RESULT_FORMAT:
-        raise RcshearError(f"{place} has result format {summary.get('format_version')}; a newer rcshear reads it")
+        raise RcshearError(
+            f"{place} has result format {summary.get('format_version')}; a newer rcshear reads it",
+            f"{place} の形式 {summary.get('format_version')} を読むには新しい rcshear が必要です",
+        )
     return Stored(place, summary)

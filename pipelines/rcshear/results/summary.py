@@ -11,6 +11,7 @@ import numpy
 import pyarrow
 import scipy
 
+from rcshear_core.base.text import Lang
 from rcshear_core.checks.flags import LEVELS
 from rcshear_schemas.results import RESULT_FORMAT, STATUSES
 
@@ -21,7 +22,7 @@ from .ledger import Entry
 from .tally import Tally
 
 
-def _inputs(entries: Sequence[Entry]) -> tuple[list[dict[str, Any]], list[dict[str, str | None]]]:
+def _inputs(entries: Sequence[Entry], lang: Lang) -> tuple[list[dict[str, Any]], list[dict[str, str | None]]]:
     """The files, and the distinct headers that they point into."""
     headers: dict[str, int] = {}
     inputs = []
@@ -34,7 +35,7 @@ def _inputs(entries: Sequence[Entry]) -> tuple[list[dict[str, Any]], list[dict[s
                 "sha256": entry.scanned.sha256 or None,
                 "rows": 0 if (error := entry.error) else entry.rows,
                 "reused": entry.reused and not error,
-                "error": error or None,
+                "error": error and error.say(lang),
                 "encoding": next((f.encoding for f in findings if f.encoding), None),
                 "headings": sorted(own),
                 "not_checked": {kind: count for f in findings for kind, count in f.not_checked.items()},
@@ -43,8 +44,10 @@ def _inputs(entries: Sequence[Entry]) -> tuple[list[dict[str, Any]], list[dict[s
     return inputs, [json.loads(header) for header in headers]
 
 
-def summarize(entries: Sequence[Entry], ignored: list[str], context: Context, tally: Tally) -> dict[str, Any]:
-    inputs, headings = _inputs(entries)
+def summarize(
+    entries: Sequence[Entry], ignored: list[str], context: Context, tally: Tally, started: datetime
+) -> dict[str, Any]:
+    inputs, headings = _inputs(entries, context.settings.lang)
     settings, forces, statuses = json.loads(context.ticket.settings), context.step.forces, tally.codes("status")
     settings |= {
         name: str(Place.of(path)) for name in ("forces", "calibration", "baseline") if (path := settings[name])
@@ -58,12 +61,13 @@ def summarize(entries: Sequence[Entry], ignored: list[str], context: Context, ta
     return {
         "format_version": RESULT_FORMAT,
         "created": datetime.now(UTC).isoformat(timespec="seconds"),
+        "started": started.isoformat(),
         "rows": sum(statuses.values()),
         "counts": {status: statuses.get(status, 0) for status in STATUSES},
         "flag_levels": dict.fromkeys(LEVELS, 0) | tally.codes("flag_level"),
         "files": {"total": len(inputs), "computed": len(inputs) - failed - reused, "reused": reused, "failed": failed},
         "not_checked": dict(not_checked),
-        "warnings": tally.warnings(entries),
+        "warnings": [warning.say(context.settings.lang) for warning in tally.warnings(entries)],
         "flags": tally.codes("flags"),
         "notes": notes,
         "methods": dict(methods + Counter({context.settings.bond: tally.with_bond})),

@@ -6,6 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 import pyarrow as pa
 
+from rcshear_core.base.text import Text
+from rcshear_schemas.reasons import filled
+
 from ..base.arrow import tally
 from ..checking.forces import ForceTable, matched_rows, unmatched
 from .ledger import Entry, Finished
@@ -19,6 +22,18 @@ _COUNTED = (
     "shear_method",
     "flexure_scatter",
     "shear_scatter",
+)
+_PULLED = Text(
+    "{} of {} loaded columns are in tension. rcshear takes compression as positive: check the sign, and the setting "
+    "`tension_positive`",
+    "軸力のある柱 {1} 本のうち {0} 本が引張です。"
+    "rcshear は圧縮を正とします。符号と設定 tension_positive を確認してください",
+)
+_SPARE = Text("{} row(s) of forces match no member on {}", "応力表の {} 行は、{} の一致する部材がありません")
+_BARE = Text("{} member(s) have no forces; their notes say `no_forces`", "{} 部材に応力がありません（注記 no_forces）")
+_SHARED = Text(
+    "{} has no building column, so its forces go to every building's members",
+    "{} に建物の列がないため、応力をすべての建物の部材に適用します",
 )
 
 
@@ -52,29 +67,26 @@ class Tally:
     def unmatched_forces(self) -> pa.Table | None:
         return unmatched(self.forces, self.seen) if self.forces else None
 
-    def warnings(self, entries: Sequence[Entry]) -> list[str]:
+    def warnings(self, entries: Sequence[Entry]) -> list[Text]:
         """A warning that many files share is given once."""
-        files: dict[str, dict[str, None]] = {}
+        files: dict[Text, dict[str, None]] = {}
         for entry in entries:
             for record in entry.records:
                 for warning in record.findings.warnings:
                     files.setdefault(warning, {})[entry.name] = None
-        found = [
-            f"{next(iter(names))}{f' and {len(names) - 1} more' * (len(names) > 1)}: {warning}"
-            for warning, names in files.items()
-        ]
+        found = []
+        for warning, (first, *more) in files.items():
+            shared = Text(f"{first} and {len(more)} more: {warning.en}", f"{first} ほか {len(more)} 件：{warning.ja}")
+            found.append(shared if more else warning.after(first))
         if self.pulled > self.pushed:
-            found.append(
-                f"{self.pulled} of {self.pulled + self.pushed} loaded columns are in tension. rcshear takes "
-                "compression as positive: check the sign, and the setting `tension_positive`"
-            )
+            found.append(filled(_PULLED, self.pulled, self.pulled + self.pushed))
         if self.forces:
             name = self.forces.name
-            found += [f"{name}: {warning}" for warning in self.forces.findings.warnings]
+            found += [warning.after(name) for warning in self.forces.findings.warnings]
             if spare := len(unmatched(self.forces, self.seen)):
-                found.append(f"{name}: {spare} row(s) of forces match no member on {', '.join(self.forces.keys)}")
+                found.append(filled(_SPARE, spare, ", ".join(self.forces.keys)).after(name))
             if bare := self.codes("notes").get("no_forces"):
-                found.append(f"{name}: {bare} member(s) have no forces; their notes say `no_forces`")
+                found.append(filled(_BARE, bare).after(name))
             if len(self.buildings) > 1 and "building" not in self.forces.keys:
-                found.append(f"{name} has no building column, so its forces go to every building's members")
+                found.append(filled(_SHARED, name))
         return found

@@ -13,7 +13,7 @@ from rcshear_schemas.columns import COLUMNS
 from rcshear_schemas.settings import Settings
 
 from ..base.arrow import CODED
-from ..base.errors import InputError, SettingsError
+from ..base.errors import InputError, SettingsError, speaking
 from ..base.problems import Problems
 from ..base.storage import Place
 from ..checking.cache import check_pieces, check_rows, grouped, pieces_of
@@ -46,12 +46,15 @@ def _entries(schedule: Schedule, step: Step, chunks: dict[str, pa.Table]) -> lis
         try:
             rows = convert(read_frame(schedule, reading), settings)
         except InputError as error:
-            raise InputError(f"{FRAME}: {error}") from None
+            raise InputError(*error.text.after(FRAME)) from None
         record = check_rows(rows, FRAME, reading.findings, step, store)
         return [Entry(Scanned(Source(Place(FRAME), FRAME)), [record])]
     paths = list(schedule) if isinstance(schedule, list | tuple) else [schedule]
     if not all(isinstance(path, str | os.PathLike) for path in paths):
-        raise InputError(f"expected a DataFrame, a path or a list of paths, not {type(schedule).__name__}")
+        raise InputError(
+            f"expected a DataFrame, a path or a list of paths, not {type(schedule).__name__}",
+            "DataFrame、パス、またはパスのリストが必要です",
+        )
     others = [Place.of(text) for text in (settings.forces, settings.calibration) if text]
     files = [scan(source, settings) for source in discover(map(Place.of, paths), others).sources]
     pieces = [pieces_of(scanned, "") for scanned in files]
@@ -67,13 +70,17 @@ def check(frame_or_path: Schedule, **settings: Any) -> pd.DataFrame:
     `shear="arakawa_min"` or `methods="all"`. A wrong setting, or any file that cannot be read, raises `RcshearError`.
     What the command would warn about is a `UserWarning`.
     """
-    return checked(frame_or_path, load_settings(**settings))
+    with speaking("ja" if settings.get("lang") == "ja" else "en"):
+        return checked(frame_or_path, load_settings(**settings))
 
 
 def checked(frame_or_path: Schedule, settings: Settings) -> pd.DataFrame:
     context = load_context(settings)
     if for_folders := [name for name in ("baseline", "fail_on", "format") if getattr(context.settings, name)]:
-        raise SettingsError(f"'{for_folders[0]}' needs a result folder; use the command `rcshear check`")
+        raise SettingsError(
+            f"'{for_folders[0]}' needs a result folder; use the command `rcshear check`",
+            f"'{for_folders[0]}' には結果フォルダーが必要です。コマンド rcshear check を使ってください",
+        )
     chunks: dict[str, pa.Table] = {}
     entries = _entries(frame_or_path, context.step, chunks)
     if failed := [entry for entry in entries if entry.error]:
@@ -83,7 +90,7 @@ def checked(frame_or_path: Schedule, settings: Settings) -> pd.DataFrame:
         tally.add(part)
         tables.append(part.results)
     for warning in tally.warnings(entries):
-        warnings.warn(warning, stacklevel=3)
+        warnings.warn(warning.say(settings.lang), stacklevel=3)
     table = pa.concat_tables(tables)
     plain = pa.schema(f.with_type(pa.string()) if f.type == CODED else f for f in table.schema)
     frame: pd.DataFrame = table.cast(plain).to_pandas()

@@ -6,11 +6,14 @@
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from functools import partial
 from typing import Any, Protocol, TypeVar
 
 import pyarrow as pa
 
+from rcshear_core.base.text import Text
+from rcshear_schemas.codes import WORDS
 from rcshear_schemas.settings import Settings
 
 from ..base.errors import InputError, RcshearError, SettingsError
@@ -67,6 +70,7 @@ class Assembly:
     ticket: Ticket
     folder: OutputFolder
     baseline: Place | None
+    started: datetime
     progress: Progress
 
 
@@ -78,7 +82,9 @@ def write_results(item: Assembly) -> Summary:
     context, folder = redeem(item.ticket), item.folder
     ledger = Ledger(item.entries, lambda name: retrying(partial(load_chunk, folder.parts, name)), context.settings)
     with folder.staging() as staging:
-        summary = write_outputs(staging, ledger, item.entries, item.ignored, context, item.baseline, item.progress)
+        summary = write_outputs(
+            staging, ledger, item.entries, item.ignored, context, item.baseline, item.started, item.progress
+        )
         del ledger  # Windows cannot move or remove a file that is mapped
         folder.publish(staging)
     sweep(folder.parts, (record for entry in item.entries if not entry.error for record in entry.records))
@@ -86,8 +92,11 @@ def write_results(item: Assembly) -> Summary:
 
 
 def no_rows(entries: Sequence[Entry]) -> InputError:
-    more = f" (and {len(entries) - 1} more files could not be read)" if len(entries) > 1 else ""
-    return InputError(f"{entries[0].name}: {entries[0].error}{more}")
+    assert entries[0].error is not None
+    (en, ja), more = entries[0].error.after(entries[0].name), len(entries) - 1
+    if more:
+        en, ja = f"{en} (and {more} more files could not be read)", f"{ja}（ほか {more} ファイルも読めません）"
+    return InputError(en, ja)
 
 
 def _entries(
@@ -124,9 +133,11 @@ def run(
     compare_with_previous: bool = False,
 ) -> Summary:
     """Raises RcshearError, and leaves any earlier results as they were, where the run cannot finish."""
-    runner, folder = runner or Threads(), OutputFolder(Place.of(output))
+    runner, folder, started = runner or Threads(), OutputFolder(Place.of(output)), datetime.now(UTC)
     if "new" in settings.fail_on and not (settings.baseline or compare_with_previous):
-        raise SettingsError("--fail-on new needs a --baseline to compare with")
+        raise SettingsError(
+            "--fail-on new needs a --baseline to compare with", "--fail-on new には比較対象の --baseline が必要です"
+        )
     try:
         places = [Place.of(text) for text in inputs]
         others = [Place.of(text) for text in (settings.forces, settings.calibration) if text]
@@ -140,21 +151,25 @@ def run(
             entries = _entries(inventory.sources, ticket, settings, folder, runner, progress)
             if all(entry.error for entry in entries):
                 raise no_rows(entries)
-            return runner.here(write_results, Assembly(entries, inventory.ignored, ticket, folder, baseline, progress))
+            return runner.here(
+                write_results, Assembly(entries, inventory.ignored, ticket, folder, baseline, started, progress)
+            )
     except OSError as error:
         what = f" ({error.filename})" if error.filename else ""
         raise RcshearError(
-            f"{folder.place}: {cause(error)}{what}. No result was lost; mend that and run again"
+            f"{folder.place}: {cause(error).en}{what}. No result was lost; mend that and run again",
+            f"{folder.place}：{cause(error).ja}{what}。結果は失われていません。原因を除いて再実行してください",
         ) from None
 
 
 def failures(summary: Summary, settings: Settings) -> list[str]:
     """The `fail_on` conditions that hold. A file that could not be read fails every gate: it was not checked."""
-    counts = summary["counts"]
+    counts, lang = summary["counts"], settings.lang
     first_run = counts["flagged"] + counts["incomplete"] + counts["rejected"]  # with nothing before them, all are new
     counts = counts | {"new": summary["changes"]["new"] if summary["changes"] else first_run}
     if "incomplete" in settings.fail_on and (spare := (summary["forces"] or {}).get("rows_without_member")):
-        return [f"{spare} row(s) of forces that match no member"]
-    if settings.fail_on and summary["files"]["failed"]:
-        return [f"{summary['files']['failed']} unreadable file(s)"]
-    return [f"{counts[name]} {name}" for name in settings.fail_on if counts[name]]
+        return [Text("{} row(s) of forces that match no member", "部材のない応力 {} 行").say(lang).format(spare)]
+    if settings.fail_on and (failed := summary["files"]["failed"]):
+        return [Text("{} unreadable file(s)", "読めないファイル {} 件").say(lang).format(failed)]
+    words = {name: Text(name, WORDS["new_flag" if name == "new" else name].ja) for name in settings.fail_on}
+    return [f"{counts[name]} {word.say(lang)}" for name, word in words.items() if counts[name]]

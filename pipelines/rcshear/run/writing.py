@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -41,6 +42,7 @@ def write_outputs(
     ignored: list[str],
     context: Context,
     baseline: Place | None,
+    started: datetime,
     progress: Callable[[str, int, int], None],
 ) -> dict[str, Any]:
     """Returns the summary. Scratch files go beside the staging folder."""
@@ -76,12 +78,15 @@ def write_outputs(
             if as_csv:
                 as_csv.write(part.results)
             progress("Writing", done := done + len(part.results), ledger.rows)
-        summary = summarize(entries, ignored, context, tally)
+        summary = summarize(entries, ignored, context, tally, started)
         summary["worst"] = flagged.write(staging / "flagged.csv")
         stories.write(staging)
         encoding.result()
     if summary["rows"] != ledger.rows:
-        raise RcshearError(f"{ledger.rows} rows were checked but {summary['rows']} counted; nothing was replaced")
+        raise RcshearError(
+            f"{ledger.rows} rows were checked but {summary['rows']} counted; nothing was replaced",
+            f"検定は {ledger.rows} 行、集計は {summary['rows']} 行で一致しません。結果は更新していません",
+        )
     if (spare := tally.unmatched_forces()) is not None:
         write_csv(staging / "unmatched_forces.csv", spare)
     results = Stored(Place.of(staging), summary)

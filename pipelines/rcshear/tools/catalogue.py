@@ -5,11 +5,14 @@ from functools import cache
 import numpy as np
 import pyarrow as pa
 
+from rcshear_core.base.arrays import Floats
 from rcshear_core.base.text import Lang, Text
-from rcshear_core.formulas.method import EVIDENCE, Method
+from rcshear_core.diagnosis import diagnosis_shear, ductility_steps
+from rcshear_core.formulas.method import EVIDENCE, Formula, Method
 from rcshear_core.formulas.registry import METHODS
 from rcshear_core.members import Members
 from rcshear_core.tracing.equations import working
+from rcshear_core.tracing.trace import given
 from rcshear_schemas.settings import Settings
 
 from ..base.problems import Problems
@@ -26,7 +29,7 @@ _KINDS = {
 
 
 @cache
-def _specimen() -> Members:
+def specimen() -> Members:
     """A member with two layers of bars, so that every step of every formula shows."""
     row = {"member_id": "any", "member_type": "column", "top_bars": "4/2-D25", "bottom_bars": "4/2-D25"}
     row |= {"side_bars": "none", "hoops": "2-D13@100", "main_grade": "SD345", "hoop_grade": "SD295"}
@@ -36,12 +39,24 @@ def _specimen() -> Members:
     return as_scheduled(cells, settings)[0]
 
 
-def equations(method: Method) -> list[str]:
-    """The formula as the code computes it, with all of its branches."""
-    with np.errstate(all="ignore"):
-        steps = working(method.formula(_specimen().traced()), general=True).equations
+@np.errstate(all="ignore")
+def _printed(formula: Formula) -> list[str]:
+    """A formula as the code computes it, with all of its branches."""
+    steps = working(formula(specimen().traced()), general=True).equations
     lines = (f"{step.symbol} = {step.formula}".replace("?", "none") for step in steps if step.symbol != step.formula)
     return list(dict.fromkeys(lines))
+
+
+def equations(method: Method) -> list[str]:
+    return _printed(method.formula)
+
+
+def ductility_equations() -> list[str]:
+    def index(m: Members) -> Floats:
+        flexure, steel = given("Qmu", np.ones(1), "N"), given("pt", np.ones(1), "%")
+        return ductility_steps(m, flexure, diagnosis_shear(m), steel, Settings().steel_limit_pct).ductility_index
+
+    return _printed(index)
 
 
 def facts(method: Method, lang: Lang) -> dict[str, str]:

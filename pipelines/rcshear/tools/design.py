@@ -45,9 +45,15 @@ def _gaps(m: Members) -> Marks:
 @np.errstate(all="ignore")
 def _designed(schedule: Schedule, angle: float | None, settings: Settings) -> pd.DataFrame:
     if angle is not None and not 10 <= angle <= 80:
-        raise SettingsError(f"the angle is in degrees, from 10 to 80, not {angle}")
+        raise SettingsError(
+            f"the angle is in degrees, from 10 to 80, not {angle}",
+            f"角度は度で 10～80 としてください（指定値 {angle}）",
+        )
     if settings.forces:
-        raise SettingsError("design takes one set of demands a row, from the schedule; leave out `forces`")
+        raise SettingsError(
+            "design takes one set of demands a row, from the schedule; leave out `forces`",
+            "design は部材表の応力を使います。forces は指定できません",
+        )
     plain = {"overstrength": 1.0, "methods": (), "format": (), "baseline": None, "fail_on": ()}
     settings = settings.model_copy(update=plain)
     results = checked(schedule, settings)
@@ -104,7 +110,10 @@ def write_design(schedule: str, output: Path, angle: float | None, settings: Set
         with path.open("rb") as file:
             is_design = b"design_status" in file.readline()
         if not is_design or (Path(schedule).exists() and path.samefile(schedule)):
-            raise RcshearError(f"{path} would be overwritten; choose another output")
+            raise RcshearError(
+                f"{path} would be overwritten; choose another output",
+                f"{path} を上書きしてしまいます。別の出力先を指定してください",
+            )
     frame = _designed(schedule, angle, settings)
     table = pa.Table.from_pandas(frame, preserve_index=False)
     text = pa.schema(f.with_type(pa.string()) if f.type == pa.large_string() else f for f in table.schema)

@@ -61,7 +61,7 @@ def required_margin(
     """The shear margin at which a column fails in shear first with this probability: Nakahara's Table 4."""
     p = np.asarray(p_shear_first, float)
     if not ((p > 0) & (p < 1)).all():
-        raise SettingsError("p_shear_first lies between 0 and 1")
+        raise SettingsError("p_shear_first lies between 0 and 1", "p_shear_first は 0 と 1 の間の値です")
     settings = load_settings(flexure=flexure, shear=shear, calibration=calibration, assume_axial_ratio=axial_ratio)
     column = pd.DataFrame([_MEMBER | {"member_id": "any", "member_type": "column", "fc_mpa": 24.0}])
     m, every = members_of(column, settings)[0], np.ones(1, bool)
@@ -69,7 +69,10 @@ def required_margin(
     models = [models_of(book, {name: every}, m) for name in (flexure, shear)]
     for name, model in zip((flexure, shear), models, strict=True):
         if np.isnan(model.sd).any():
-            raise SettingsError(f"{name} has no scatter model for columns; `rcshear calibrate` fits one")
+            raise SettingsError(
+                f"{name} has no scatter model for columns; `rcshear calibrate` fits one",
+                f"{name} には柱のばらつきモデルがありません。rcshear calibrate で作成できます",
+            )
     margin = margin_for(p, *models)
     return margin if p.ndim else float(margin[0])
 

@@ -16,6 +16,7 @@ from ..base.storage import Place, cause, replacing, retrying
 from ..readers.sources import default_building
 from ..readers.stb import read_stb
 from ..results.csv_file import write_csv
+from ..results.ledger import NO_MEMBERS
 
 Row = Mapping[str, str]
 
@@ -73,9 +74,14 @@ def _workbook(path: Path, names: list[str], table: pa.Table, lang: Lang) -> None
 
 def _write(path: Path, rows: Sequence[Row], lang: Lang) -> None:
     if path.suffix.lower() not in (".csv", ".xlsx"):
-        raise RcshearError(f"{path}: the name must end in .xlsx or .csv")
+        raise RcshearError(
+            f"{path}: the name must end in .xlsx or .csv", f"{path}：名前の末尾は .xlsx または .csv としてください"
+        )
     if path.exists():
-        raise RcshearError(f"{path} exists, and may hold your edits; remove it or choose another name")
+        raise RcshearError(
+            f"{path} exists, and may hold your edits; remove it or choose another name",
+            f"{path} は既にあります。削除するか別の名前を指定してください",
+        )
     columns = {}
     for name in rows[0]:
         words = _choices(COLUMNS[name], lang) if name in COLUMNS else {}
@@ -99,12 +105,15 @@ def write_imported(model: str, output: Path, settings: Settings) -> tuple[int, d
     place = Place.of(model)
     try:
         if not place.name.lower().endswith((".stb", ".xml")):
-            raise InputError("`import` takes an ST-Bridge file (.stb); `check` reads other schedules as they are")
+            raise InputError(
+                "`import` takes an ST-Bridge file (.stb); `check` reads other schedules as they are",
+                "import は ST-Bridge ファイル (.stb) を読みます。他の部材表は check でそのまま読めます",
+            )
         imported = read_stb(retrying(place.read), x_bars=settings.stb_x_bars)
         if not imported.rows:
-            raise InputError("it holds no RC beam or column")
+            raise InputError(*NO_MEMBERS)
     except (InputError, OSError) as error:
-        raise InputError(f"{place.name}: {cause(error) if isinstance(error, OSError) else error}") from None
+        raise InputError(*cause(error).after(place.name)) from None
     rows = [{"building": default_building(place.name), **row, **dict.fromkeys(_FORCES, "")} for row in imported.rows]
     _write(output, [{name: row[name] for name in COLUMNS if name in row} for row in rows], settings.lang)
     return len(rows), imported.not_checked

@@ -11,6 +11,7 @@ from rcshear.tools.calibration.fitting import Fit
 from rcshear.tools.calibration.pairs import reliability
 from rcshear.tools.calibration.statistics import Estimate, moments
 from rcshear_core.base.arrays import Bools, Floats, known
+from rcshear_core.formulas.beam_shear import is_slender
 from rcshear_core.formulas.method import QUANTITIES, Range
 from rcshear_core.formulas.registry import METHODS
 
@@ -59,7 +60,7 @@ def _modes(found: study.Study) -> dict[str, Any]:
 
 def _beams(found: study.Study) -> dict[str, Any]:
     beams = found.beams
-    slender, stirrups = (beams.rows["building"] == "slender_beams").to_numpy(), beams.members.hoop_ratio > 0
+    slender, stirrups = is_slender(beams.members), beams.members.hoop_ratio > 0
     sets = {"slender": slender, "deep": ~slender, "plain": ~slender & ~stirrups, "stirrups": stirrups}
     strengths = {fit.method: fit.strength for fit in found.fits if fit.specimens is beams}
     strengths = {name: strengths[name] for name in ("rcshear_beam", "satomichi", "niwa", "ec2")}

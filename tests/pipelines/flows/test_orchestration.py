@@ -3,19 +3,21 @@
 import json
 import os
 import re
+import shutil
 import signal
 import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from datetime import UTC, datetime, timedelta
 from urllib.request import Request, urlopen
 
 import pandas as pd
 import psutil
 import pytest
 
-from support import COLUMN, COMMAND, DATA, WEAK, command, results, run, save, summary, table, tables
+from support import COLUMN, COMMAND, DATA, ROOT, WEAK, command, results, run, save, summary, table, tables
 
 pytestmark = pytest.mark.xdist_group("prefect")
 
@@ -82,7 +84,7 @@ def last_run(url):
 
 def tasks_of(url, flow_run):
     found = ask(url, "task_runs/filter", flow_runs={"id": {"any_": [flow_run["id"]]}})
-    return sorted(task["name"].rpartition("-")[0] for task in found if task["state_type"] == "COMPLETED")
+    return sorted(task["name"] for task in found if task["state_type"] == "COMPLETED")
 
 
 def test_a_server_records_every_task_and_the_artifacts(server, tmp_path):
@@ -91,7 +93,7 @@ def test_a_server_records_every_task_and_the_artifacts(server, tmp_path):
     assert command("run", path := job(tmp_path, "fail_on = 'new'"), env=server).returncode == 0
     first = last_run(url)
     assert first["state_type"] == "COMPLETED"
-    eventually(lambda: tasks_of(url, first) == ["check_task", "scan_files", "write_results"])
+    eventually(lambda: tasks_of(url, first) == ["Check a.csv", "Hash a.csv", f"Write {tmp_path / 'out'}"])
 
     save(tmp_path / "in/a.csv", WEAK | {"member_id": name})
     assert command("run", path, env=server).returncode == 1
@@ -167,7 +169,16 @@ def test_two_dask_workers_and_one_is_killed(server, tmp_path, many_pieces):
         assert len(client.nthreads()) == 1
     assert_same(tmp_path / "out", many_pieces)
     url = server["PREFECT_API_URL"]
-    eventually(lambda: tasks_of(url, last_run(url)).count("check_task") == 5)
+    eventually(lambda: sum(name.startswith("Check") for name in tasks_of(url, last_run(url))) == 5)
+
+
+@contextmanager
+def usual_port_taken():
+    with socket.socket() as other:
+        with suppress(OSError):
+            other.bind(("127.0.0.1", 4200))
+            other.listen()
+        yield
 
 
 @pytest.mark.skipif(os.name != "posix", reason="it sends a signal")
@@ -175,9 +186,11 @@ def test_serve_starts_a_server_fires_and_stops_it(tmp_path):
     save(tmp_path / "in/a.csv", COLUMN, WEAK)
     path = job(tmp_path, "cron = '* * * * * */15'", "timezone = 'Asia/Tokyo'", "no_report = true")
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with started(*COMMAND, "serve", path, env=environment(tmp_path / "home"), **pipes) as serve:
+    with usual_port_taken(), started(*COMMAND, "serve", path, env=environment(tmp_path / "home"), **pipes) as serve:
         serve.stdout.readline()
         url = re.search(r"http://127\.0\.0\.1:\d+", serve.stdout.readline())[0] + "/api"
+        assert re.match(r"Next run: [-\d]+ [:\d]+ JST", serve.stdout.readline())
+        assert json.load(urlopen(url.removesuffix("api") + "ui-settings", timeout=30))["api_url"] == url
         eventually(lambda: ask(url, "artifacts/filter"))
         assert summary(tmp_path / "out")["counts"]["flagged"] == 1
         assert ask(url, "deployments/filter")[0]["schedules"][0]["schedule"]["timezone"] == "Asia/Tokyo"
@@ -187,7 +200,83 @@ def test_serve_starts_a_server_fires_and_stops_it(tmp_path):
     assert psutil.wait_procs(children, timeout=30)[1] == []
 
 
-@pytest.mark.parametrize(("line", "words"), [("", "needs a schedule"), ("cron = 'nightly'", "not a cron schedule")])
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [("", "needs a schedule"), ("cron = 'nightly'", "not a cron schedule"), ("cron = '0 2 30 2 *'", "never fires")],
+)
 def test_serve_refuses_a_job_that_would_never_fire(tmp_path, line, words):
     done = command("serve", job(tmp_path, line), env=environment(tmp_path))
     assert (done.returncode, words in done.stderr) == (2, True)
+
+
+def manual(language):
+    text = (ROOT / "docs/nightly.md").read_text(encoding="utf-8")
+    return re.search(rf"^```{language}\n(.*?)^```", text, re.M | re.S)[1]
+
+
+def python(*arguments, **options):
+    done = subprocess.run([sys.executable, *arguments], capture_output=True, text=True, timeout=300, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done
+
+
+def test_a_users_flow_calls_ours_and_reads_the_counts(server, tmp_path):
+    command("example", tmp_path / "data")
+    done = python("-c", manual("python"), env=server, cwd=tmp_path)
+    assert f"{summary(tmp_path / 'data/out')['counts']['flagged']} members need a look" in done.stdout
+    ours = last_run(server["PREFECT_API_URL"])
+    assert (ours["name"], bool(ours["parent_task_run_id"])) == ("Check data/job.toml", True)
+
+
+def scheduled(url, deployment, hours):
+    when = (datetime.now(UTC) + timedelta(hours=hours)).isoformat()
+    state = {"type": "SCHEDULED", "state_details": {"scheduled_time": when}}
+    return ask(url, f"deployments/{deployment['id']}/create_flow_run", state=state)["id"]
+
+
+def ending(url, flow_run):
+    def ended():
+        (found,) = ask(url, "flow_runs/filter", flow_runs={"id": {"any_": [flow_run]}})
+        return found["state_type"] in ("COMPLETED", "FAILED", "CRASHED") and found["state_name"]
+
+    return eventually(ended)
+
+
+def deployed(url, name):
+    return ask(url, "deployments/filter", deployments={"name": {"any_": [name]}})
+
+
+def test_from_a_prefect_yaml(server, tmp_path):
+    command("example", tmp_path / "data")
+    (tmp_path / "prefect.yaml").write_text(manual("yaml"))
+    url, here = server["PREFECT_API_URL"], {"env": server, "cwd": tmp_path}
+    ask(url, "work_pools/", name="office", type="process")
+    python("-m", "prefect", "--no-prompt", "deploy", "--all", **here)
+    flow_run = scheduled(url, deployed(url, "nightly")[0], 0)
+    python("-m", "prefect", "flow-run", "execute", flow_run, **here)
+    assert (ending(url, flow_run), (tmp_path / "data/out/report.html").exists()) == ("Completed", True)
+
+
+def test_a_served_flow_catches_up_once_after_an_outage(server, tmp_path):
+    url, out = server["PREFECT_API_URL"], tmp_path / "out"
+    run(save(tmp_path / "in/a.csv", COLUMN).parent, out)
+    before = summary(out) | {"started": (datetime.now(UTC) - timedelta(days=3)).isoformat()}
+    (out / "summary.json").write_text(json.dumps(before))
+    save(tmp_path / "in/a.csv", WEAK)
+    job(tmp_path, "no_report = true")
+    script = "import rcshear; rcshear.flows.check_inventory.serve('own', parameters={'job_path': 'job.toml'}, limit=1)"
+    quiet = {"env": server | {"PREFECT_RUNNER_POLL_FREQUENCY": "1"}, "stdout": subprocess.DEVNULL}
+    with started(sys.executable, "-c", script, cwd=tmp_path, stderr=subprocess.DEVNULL, **quiet):
+        (deployment,) = eventually(lambda: deployed(url, "own"))
+        soon = scheduled(url, deployment, 1)
+        assert ending(url, scheduled(url, deployment, -60)) == "Skipped"
+        ask(url, f"flow_runs/{soon}/set_state", state={"type": "CANCELLED"})
+        missed = [scheduled(url, deployment, hours) for hours in (-36, -12)]
+        assert [ending(url, flow_run) for flow_run in missed] == ["Completed", "Skipped"]
+    assert list(table(out, "changes")["change"]) == ["new_flag"]
+
+
+def test_a_job_as_the_first_release_stored_it(server, tmp_path):
+    here = shutil.copytree(ROOT / "tests/stored/37873de", tmp_path / "stored")
+    assert command("run", here / "job.toml", env=server).returncode == 0
+    assert summary(here / "results")["changes"]["baseline_version"].startswith("0.1.0+")

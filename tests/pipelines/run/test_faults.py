@@ -13,7 +13,7 @@ from pyarrow import fs
 from rcshear import RcshearError
 from rcshear.base import storage
 from rcshear.base.storage import Place
-from rcshear.checking import cache as parts
+from rcshear.checking import cache
 from rcshear.results import folder
 from rcshear.results.csv_file import CsvFile
 from rcshear.run import pipeline
@@ -25,11 +25,13 @@ posix = pytest.mark.skipif(os.name != "posix", reason="it needs fork and signals
 KILLER = """
 import os, shutil, signal, sys
 from itertools import count
-from rcshear import parts, pipeline, storage
-from rcshear.config import load_settings
+from rcshear.base import storage
+from rcshear.checking import cache
+from rcshear.run import pipeline
+from rcshear.readers.config import load_settings
 
 source, before, root = sys.argv[1:]
-parts._TASK_FILES, settings = 1, load_settings(no_report=True)
+cache._TASK_FILES, settings = 1, load_settings(no_report=True)
 for n in count(1):
     shutil.copytree(before, out := f"{root}/{n}")
     if not (child := os.fork()):
@@ -95,7 +97,7 @@ def failing(monkeypatch, owner, name, error, times=10**9):
     return calls
 
 
-@pytest.mark.parametrize(("owner", "name"), [(Place, "open"), (Place, "move"), (parts, "read")])
+@pytest.mark.parametrize(("owner", "name"), [(Place, "open"), (Place, "move"), (cache, "read")])
 def test_a_passing_error_is_retried(night, monkeypatch, owner, name):
     source, out, _, new = night
     failing(monkeypatch, owner, name, OSError(errno.EIO, "Input/output error"), times=2)
@@ -140,14 +142,14 @@ def test_a_write_that_the_system_refuses(night):
 
 def test_a_file_that_changes_while_it_is_read(night, monkeypatch):
     source, out, old, _ = night
-    read = parts.read
+    read = cache.read
 
     def change_first(scanned, *rest):
         save(source / "c.csv", COLUMN)
         return read(scanned, *rest)
 
     with monkeypatch.context() as patch:
-        patch.setattr(parts, "read", change_first)
+        patch.setattr(cache, "read", change_first)
         with pytest.raises(RcshearError, match=r"c\.csv changed while it was being read"):
             run(source, out)
     assert tables(out) == old

@@ -89,9 +89,15 @@ class _Builder:
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         self.count += 1
         if self.count > MAX_ELEMENTS:
-            raise InputError(f"the XML has more than {MAX_ELEMENTS:,} elements, the limit")
+            raise InputError(
+                f"the XML has more than {MAX_ELEMENTS:,} elements, the limit",
+                f"XML の要素数が上限 {MAX_ELEMENTS:,} を超えています",
+            )
         if len(self.open) > MAX_DEPTH:
-            raise InputError(f"the XML is nested more than {MAX_DEPTH} deep, the limit")
+            raise InputError(
+                f"the XML is nested more than {MAX_DEPTH} deep, the limit",
+                f"XML の入れ子が上限 {MAX_DEPTH} を超えています",
+            )
         cleaned = {
             _attribute_name(name): text
             for name, value in attributes.items()
@@ -117,26 +123,41 @@ def _decode(data: bytes) -> str:
             return data.decode(encoding)
         except UnicodeDecodeError:
             continue
-    raise InputError("the text is not UTF-8, UTF-16 or Shift_JIS (cp932)")
+    raise InputError(
+        "the text is not UTF-8, UTF-16 or Shift_JIS (cp932)",
+        "文字コードが UTF-8、UTF-16、Shift_JIS (cp932) のいずれでもありません",
+    )
 
 
 def parse(data: bytes) -> Element:
     """The root of an ST-Bridge file of a version that can be read."""
     if len(data) > MAX_BYTES:
-        raise InputError(f"the file is larger than {MAX_BYTES // 1024**2} MB, the limit for ST-Bridge")
+        raise InputError(
+            f"the file is larger than {MAX_BYTES // 1024**2} MB, the limit for ST-Bridge",
+            f"ST-Bridge の上限 {MAX_BYTES // 1024**2} MB を超えています",
+        )
     builder = _Builder()
     try:
         builder.parser.feed(_decode(data))
         builder.parser.close()
     except DefusedXmlException:
-        raise InputError("the XML has a DTD (<!DOCTYPE>), which is refused; ST-Bridge needs none") from None
+        raise InputError(
+            "the XML has a DTD (<!DOCTYPE>), which is refused; ST-Bridge needs none",
+            "DTD (<!DOCTYPE>) を含む XML は読みません。ST-Bridge には不要です",
+        ) from None
     except ParseError as error:
-        raise InputError(f"not well-formed XML: {error}") from None
+        raise InputError(f"not well-formed XML: {error}", f"XML の形式が正しくありません（{error}）") from None
     root = builder.open[0].children[0]
     if root.tag != "ST_BRIDGE":
-        raise InputError(f"not an ST-Bridge file: the root element is <{root.tag[:40]}>, not <ST_BRIDGE>")
+        raise InputError(
+            f"not an ST-Bridge file: the root element is <{root.tag[:40]}>, not <ST_BRIDGE>",
+            f"ST-Bridge ファイルではありません（ルート要素が <{root.tag[:40]}>）",
+        )
     if not re.fullmatch(r"(1\.[0-9]+|2\.[01])(\.[0-9]+)?", root.get("version")):
-        raise InputError(f"ST-Bridge version {root.get('version')[:40]!r} cannot be read; 1.x, 2.0 and 2.1 can")
+        raise InputError(
+            f"ST-Bridge version {root.get('version')[:40]!r} cannot be read; 1.x, 2.0 and 2.1 can",
+            f"ST-Bridge のバージョン {root.get('version')[:40]!r} は読めません（1.x、2.0、2.1 に対応）",
+        )
     if not root.below("StbModel"):
-        raise InputError("the ST-Bridge file has no <StbModel>")
+        raise InputError("the ST-Bridge file has no <StbModel>", "ST-Bridge ファイルに <StbModel> がありません")
     return root

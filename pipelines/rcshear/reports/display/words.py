@@ -14,6 +14,7 @@ from rcshear_schemas.stb_notes import STB_BLOCKING
 from ...base.printable import printable
 
 BLANK = "—"
+COLOURS = {"ok": "green", "flagged": "red", "incomplete": "yellow", "rejected": "magenta"}  # in the terminal
 
 NO_APPROVAL = Text(
     "These results support an engineer's judgement. They are no code approval.",

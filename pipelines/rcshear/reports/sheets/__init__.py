@@ -51,7 +51,10 @@ class Sheets:
             self.settings = Settings(**{k: v for k, v in summary["settings"].items() if k in Settings.model_fields})
             calibration = summary["calibration"] and Calibration.model_validate(summary["calibration"])
         except ValidationError as error:
-            raise RcshearError(f"this rcshear cannot repeat the run's settings: {one_line(error)}") from None
+            raise RcshearError(
+                f"this rcshear cannot repeat the run's settings: {one_line(error).en}",
+                f"この rcshear では実行時の設定を再現できません：{one_line(error).ja}",
+            ) from None
         self.stored, self.lang = stored, lang or self.settings.lang
         self.options = options_of(self.settings, calibration)
 

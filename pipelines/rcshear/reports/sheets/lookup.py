@@ -25,8 +25,8 @@ _MOST_COMPARED = 20_000  # ids, in the search for near ones
 class SeveralRowsError(RcshearError):
     """An id that does not single out a row. `lines` list the rows."""
 
-    def __init__(self, message: str, lines: list[str]) -> None:
-        super().__init__(message)
+    def __init__(self, en: str, ja: str, lines: list[str]) -> None:
+        super().__init__(en, ja)
         self.lines = lines
 
 
@@ -76,14 +76,28 @@ def find(stored: Stored, member_id: str, narrowing: dict[str, str | None], pick:
     named, positions, said = np.concatenate(with_id), np.concatenate(matching), clipped(member_id)
     if not len(named):
         near = ", ".join(map(clipped, _near(stored, member_id)))
-        raise RcshearError(f"no member has the id '{said}'" + f"; did you mean {near}?" * bool(near))
+        raise RcshearError(
+            f"no member has the id '{said}'" + f"; did you mean {near}?" * bool(near),
+            f"部材番号 '{said}' の部材はありません（候補：{near or 'なし'}）",
+        )
     if not len(positions):
-        raise SeveralRowsError(f"no row of '{said}' fits these options; its rows are:", _listing(stored, named))
+        raise SeveralRowsError(
+            f"no row of '{said}' fits these options; its rows are:",
+            f"条件に合う '{said}' の行がありません。この部材の行：",
+            _listing(stored, named),
+        )
     if pick is not None and not 1 <= pick <= len(positions):
-        raise SeveralRowsError(f"--pick must be 1 to {len(positions)}:", _listing(stored, positions))
+        raise SeveralRowsError(
+            f"--pick must be 1 to {len(positions)}:",
+            f"--pick は 1～{len(positions)} で指定してください：",
+            _listing(stored, positions),
+        )
     if pick is None and len(positions) > 1:
         message = f"'{said}' matches {len(positions):,} rows; choose with --building, --story, --direction or --pick N:"
-        raise SeveralRowsError(message, _listing(stored, positions))
+        japanese = (
+            f"'{said}' は {len(positions):,} 行あります。--building、--story、--direction、--pick N で選んでください："
+        )
+        raise SeveralRowsError(message, japanese, _listing(stored, positions))
     row: dict[str, Any] = rows_at(stored, positions[[(pick or 1) - 1]]).to_pylist()[0]
     return row
 

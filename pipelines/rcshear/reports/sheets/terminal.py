@@ -9,12 +9,10 @@ from rcshear_schemas.codes import describe_flag, describe_note
 from rcshear_schemas.columns import KEY
 
 from ..display.text_charts import chart_lines
-from ..display.words import LEVELS, NO_APPROVAL, clipped, codes, label, table_heading, word
+from ..display.words import COLOURS, LEVELS, NO_APPROVAL, clipped, codes, label, table_heading, word
 from .sheet import Block, Part, Sheet
 
 Styled = tuple[str, str]
-
-_COLOURS = {"ok": "green", "flagged": "red", "incomplete": "yellow", "rejected": "magenta"}
 
 
 def _table(rows: Sequence[Sequence[str]]) -> Iterator[Styled]:
@@ -65,7 +63,7 @@ def sheet_lines(sheet: Sheet) -> Iterator[Styled]:
     place = (str(row[name]) for name in ("source_file", "source_sheet", "source_row") if row[name] is not None)
     yield ":".join(place), "dim"
     status = ", ".join(word(row[name], lang) for name in ("status", "flag_level") if row[name])
-    yield f"{label('status', lang)}: {status}", f"bold {_COLOURS[row['status']]}"
+    yield f"{label('status', lang)}: {status}", f"bold {COLOURS[row['status']]}"
     yield from ((f"  {describe_flag(code).say(lang)} ({code})", "red") for code in codes(row["flags"]))
     yield from ((alert, "bold yellow") for alert in sheet.alerts)
     if sheet.problems:

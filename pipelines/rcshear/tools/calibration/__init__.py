@@ -44,7 +44,10 @@ def _refusal(specimens: Specimens, fits: list[Fit]) -> RcshearError:
     possible = [fit for fit in fits if METHODS[fit.method].kind != "combined" and not METHODS[fit.method].scored_as]
     best = max(possible, key=lambda fit: (len(fit.index), fit.not_computed), default=None)
     if best and best.refusal and len(best.index) >= LEAST_TESTS:
-        return RcshearError(f"nothing could be fitted; {best.method}: {best.refusal.en}")
+        return RcshearError(
+            f"nothing could be fitted; {best.method}: {best.refusal.en}",
+            f"モデルを当てはめられません。{best.method}：{best.refusal.ja}",
+        )
     words = f"too few tests: a model needs at least {LEAST_TESTS} of one failure mode and one group of members"
     if not best:
         words += "; no test failed in the mode of a method that was asked for and can take a model"
@@ -54,7 +57,9 @@ def _refusal(specimens: Specimens, fits: list[Fit]) -> RcshearError:
     if len(rejected := specimens.rows[specimens.rows["problem"] != ""]):
         first = rejected.iloc[0]
         words += f". {len(rejected)} row(s) were rejected, first row {first['source_row']}: {first['problem']}"
-    return RcshearError(words)
+    return RcshearError(
+        words, f"試験体が不足しています。同じ破壊形式・部材群で {LEAST_TESTS} 体以上必要です（{words}）"
+    )
 
 
 def _drawn(specimens: Specimens, pairs: list[Pair]) -> list[Pair]:
@@ -86,9 +91,12 @@ def calibrate(
     """Nothing is written unless at least one model can be fitted."""
     name = tests.resolve().stem[:100] if name is None else name.strip()
     if not 0 < len(name) <= 100:
-        raise SettingsError("the name must have 1 to 100 characters")
+        raise SettingsError("the name must have 1 to 100 characters", "名前は 1～100 文字としてください")
     if not all(0 < risk <= 0.5 for risk in risks):
-        raise SettingsError("a risk is a fraction above 0 and up to 0.5, such as 0.05")
+        raise SettingsError(
+            "a risk is a fraction above 0 and up to 0.5, such as 0.05",
+            "危険率は 0 より大きく 0.5 以下の値（例：0.05）です",
+        )
     refuse_foreign(output, tests)
     specimens = read_specimens(tests, settings)
     fits = fit_all(specimens, settings.methods or METHODS)

@@ -19,14 +19,26 @@ _LITTER = {".DS_Store", "Thumbs.db", "desktop.ini", ".gitkeep"}
 
 def refuse_foreign(folder: Path, tests: Path) -> None:
     if tests.resolve().is_relative_to(folder.resolve()):
-        raise RcshearError(f"the output folder would hold the input {tests}; choose another")
+        raise RcshearError(
+            f"the output folder would hold the input {tests}; choose another",
+            f"出力フォルダーの中に入力 {tests} があります。別の場所を指定してください",
+        )
     if folder.resolve().is_relative_to(tests.resolve()):
-        raise RcshearError(f"the output folder would lie in the input {tests}; choose another")
+        raise RcshearError(
+            f"the output folder would lie in the input {tests}; choose another",
+            f"出力フォルダーが入力 {tests} の中にあります。別の場所を指定してください",
+        )
     if folder.exists() and not folder.is_dir():
-        raise RcshearError(f"{folder} is a file; the output must be a folder")
+        raise RcshearError(
+            f"{folder} is a file; the output must be a folder",
+            f"{folder} はファイルです。出力にはフォルダーを指定してください",
+        )
     names = {path.name for path in folder.iterdir()} - _LITTER if folder.exists() else set()
     if names and not {FILE, "fits.csv"} <= names <= _OURS:
-        raise RcshearError(f"{folder} holds other files; choose a new or empty folder")
+        raise RcshearError(
+            f"{folder} holds other files; choose a new or empty folder",
+            f"{folder} には他のファイルがあります。新規または空のフォルダーを指定してください",
+        )
 
 
 @contextmanager

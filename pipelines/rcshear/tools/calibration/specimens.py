@@ -83,7 +83,10 @@ def read_specimens(tests: Schedule, settings: Settings) -> Specimens:
         rows = checked(tests, settings.model_copy(update=_FOR_CHECKS_ONLY))
     said = [str(warning.message) for warning in caught if warning.category is UserWarning]
     if (stated := _column(rows, OBSERVED)) is None:
-        raise InputError(f"the tests have no column {OBSERVED}, the greatest shear force that each carried")
+        raise InputError(
+            f"the tests have no column {OBSERVED}, the greatest shear force that each carried",
+            f"実験表に列 {OBSERVED}（各試験体の最大せん断力）がありません",
+        )
     if settings.decimal == ",":
         stated = stated.str.replace(",", ".")
     observed = pd.to_numeric(stated, errors="coerce").to_numpy(float)
@@ -103,7 +106,10 @@ def read_specimens(tests: Schedule, settings: Settings) -> Specimens:
         problem = problem.mask(bad & (problem == ""), reason.say(settings.lang))
     index = np.flatnonzero(problem == "")
     if not len(index):
-        raise InputError(f"every test was rejected; row {rows['source_row'].iloc[0]}: {problem.iloc[0]}")
+        raise InputError(
+            f"every test was rejected; row {rows['source_row'].iloc[0]}: {problem.iloc[0]}",
+            f"すべての試験体が入力エラーです。{rows['source_row'].iloc[0]} 行目：{problem.iloc[0]}",
+        )
 
     programmes = _column(rows, PROGRAMME)
     programmes = pd.Series("", rows.index) if programmes is None else programmes

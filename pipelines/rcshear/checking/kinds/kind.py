@@ -1,0 +1,27 @@
+"""What a kind of member brings to the step."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Generic, Protocol, Self, TypeVar
+
+from rcshear_core.base.arrays import Floats, Ints
+from rcshear_core.checks.scoring import Options
+from rcshear_schemas.settings import Settings
+
+from ..outcome import Outcome
+from ..validate import Cells
+
+
+class Batch(Protocol):
+    def take(self, index: Ints) -> Self:
+        """These members, each perhaps several times: once for each load case."""
+
+
+Unloaded = TypeVar("Unloaded", bound=Batch)
+
+
+@dataclass(frozen=True)
+class Kind(Generic[Unloaded]):
+    types: tuple[str, ...]  # values of `member_type`
+    resolve: Callable[[Cells, Settings], Unloaded]  # all that does not depend on the forces; it rejects bad cells
+    check: Callable[[Unloaded, Mapping[str, Floats], Settings, Options], Outcome]  # under the columns of forces
