@@ -113,7 +113,8 @@ def _refuse_members_above(above: list[Row], layout: Layout, mapped: Mapped) -> N
             raise InputError(
                 f"row {number} lists members above the header in row {len(above) + 1}, and they would be lost. "
                 "Put each table on a sheet or in a file of its own, with a member_type (種別) column",
-                f'{number} 行目の部材が見出し（{len(above) + 1} 行目）より上にあり、読み落とされます。" "表ごとにシートまたはファイルを分けてください',
+                f"{number} 行目の部材が見出し（{len(above) + 1} 行目）より上にあり、読み落とされます。"
+                "表ごとにシートまたはファイルを分けてください",
             )
 
 

@@ -170,7 +170,7 @@ def test_wrong_calls(kinds, tmp_path):
         explain(kinds, "7")
     with pytest.raises(RcshearError, match="not a result folder"):
         explain(tmp_path, "007")
-    assert "own files" in explain(kinds, "007", "-o", kinds / "summary.json", status=2)
+    assert "own files" in command("explain", kinds, "007", "-o", kinds / "summary.json").stderr
 
 
 def test_a_sheet_shows_which_check_decided(tmp_path):

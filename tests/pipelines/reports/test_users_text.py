@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from presentation import Page, explain
-from rcshear.cli.terminal import show_summary
+from rcshear.cli.summary import show_summary
 from support import WEAK, results, run, save, summary
 
 TEXTS = [

@@ -108,7 +108,7 @@ def test_a_passing_error_is_retried(night, monkeypatch, owner, name):
 def test_bad_input_is_not_retried(night, monkeypatch):
     source, out, *_ = night
     (source / "b.csv").write_text("no,header\n")
-    calls = failing(monkeypatch, parts, "read", None, times=0)
+    calls = failing(monkeypatch, cache, "read", None, times=0)
     assert run(source, out)["files"]["failed"] == 1
     assert [call[0].source.name for call in calls].count("b.csv") == 1
 
