@@ -5,9 +5,9 @@ import pandas as pd
 
 
 def hoops(frame):
-    """The notation for the columns `legs`, `bar` and `pitch`."""
-    return (frame["legs"].astype(str) + "-" + frame["bar"] + "@" + frame["pitch"].astype(str)).mask(
-        frame["legs"] == 0, "none"
+    """The notation for the columns `input_legs`, `input_bar` and `input_pitch`."""
+    return (frame["input_legs"].astype(str) + "-" + frame["input_bar"] + "@" + frame["input_pitch"].astype(str)).mask(
+        frame["input_legs"] == 0, "none"
     )
 
 
@@ -30,9 +30,9 @@ def ordinary(seed, size):
             "top_bars": pd.Series(rng.choice(["3-D22", "4-D22", "4-D25", "4/2-D22", "4/2-D25"], size)).mask(column),
             "bottom_bars": pd.Series(rng.choice(["3-D22", "4-D22", "3-D25", "4-D25"], size)).mask(column),
             "main_grade": rng.choice(["SD295", "SD345", "SD390"], size),
-            "legs": rng.choice([2, 3, 4, 4], size),
-            "bar": rng.choice(["D10", "D13", "D13", "D13"], size),
-            "pitch": np.where(column, 100, rng.choice([100, 150, 200], size)),
+            "input_legs": rng.choice([2, 3, 4, 4], size),
+            "input_bar": rng.choice(["D10", "D13", "D13", "D13"], size),
+            "input_pitch": np.where(column, 100, rng.choice([100, 150, 200], size)),
             "fwy_mpa": rng.choice([295.0, 345], size),
             "axial_kn": np.where(column, rng.triangular(0.02, 0.15, 0.6, size) * b * h * fc / 1e3, 0),
             "gravity_shear_kn": np.where(column, 0, rng.uniform(30, 150, size)),
@@ -62,7 +62,7 @@ def varied(seed, size):
     frame["fc_mpa"] = frame["fc_mpa"].mask(some(0.1), 15.0)
     frame.loc[uneven, ["main_bars", "top_bars", "bottom_bars"]] = [None, "5-D25", "3-D22"]
     frame["side_bars"] = pd.Series(rng.choice(["2-D13", "4-D22"], size)).where(uneven | (~column & some(0.2)))
-    frame["legs"] = frame["legs"].mask(some(0.08), 0)
+    frame["input_legs"] = frame["input_legs"].mask(some(0.08), 0)
     frame["fwy_mpa"] = frame["fwy_mpa"].mask(some(0.25), rng.choice([490.0, 685, 785], size))
     area = np.where(circle, np.pi / 4, 1) * frame["b_mm"] * frame["h_mm"]
     frame["axial_kn"] = (

@@ -9,6 +9,9 @@ The three versions describe the same frame.
 
 from xml.sax.saxutils import quoteattr
 
+from rcshear.readers.stb import read_stb
+from rcshear_schemas.stb_notes import STB_BLOCKING
+
 NODES = {1: (0, 0, 0), 2: (6000, 0, 0), 3: (0, 0, 4000), 4: (6000, 0, 4000)}
 
 
@@ -182,3 +185,19 @@ MODEL_1X = b"""<?xml version="1.0" encoding="Shift_JIS"?>
 </StbSections>
 </StbModel>
 </ST_BRIDGE>"""
+
+
+def row(data, member_id, direction=None, **options):
+    rows = read_stb(data, **options).rows
+    (found,) = [r for r in rows if r["member_id"] == member_id and direction in (None, r["direction"])]
+    return found
+
+
+def notes(found):
+    return set(found["import_notes"].split(";")) - {""}
+
+
+def check(found, *codes, blocked=False, **cells):
+    assert {name: found[name] for name in cells} == {name: str(value) for name, value in cells.items()}
+    assert set(codes) <= notes(found)
+    assert bool(notes(found) & STB_BLOCKING) == blocked, found["import_notes"]

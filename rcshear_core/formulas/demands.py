@@ -58,7 +58,8 @@ def moment_use(m: Members, plan: Plan, s: Strengths, shear: Floats) -> Floats:
     if not (known(m.moment) | (implied > 0)).any():
         return implied
     front, back = moments = sure_moments(m, plan, s)
-    by_shear = _over(implied, np.where(m.two_way, np.minimum(front, back), front))
+    own = np.where(m.two_way, np.minimum(front, back), front)  # but the greatest moment acts where the hinge is
+    by_shear = _over(implied, np.where(m.hinge_shear > 0, m.hinge_shear * moment_arm(m), own))
     return np.fmax(_over(np.abs(m.moment), resisting_moment(m, moments)), by_shear)
 
 

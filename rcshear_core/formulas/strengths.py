@@ -150,17 +150,22 @@ def _least(choice: Choice, m: Members) -> Floats:
     return np.where(reverses(m), np.minimum(*pair), pair.front)
 
 
+def with_hinges(m: Members, own: Floats) -> Floats:
+    """One position of a member carries the shear of the member's hinges, where that exceeds its own."""
+    return np.where(m.hinge_shear > own, m.hinge_shear, own) if known(plain(m.hinge_shear)).any() else own
+
+
 def flexural_strength(m: Members, plan: Plan) -> tuple[Pair, Floats]:
     """The moments and the shear at flexural strength. A supplied shear scales our moments, or stands for both."""
     moments = _chosen(plan.flexure, m)
     ours = flexural_shear(m, moments)
     if not (supplied := known(m.given_flexure)).any():
-        return moments, ours
+        return moments, with_hinges(m, ours)
     scale = np.where(ours > 0, m.given_flexure / ours, np.nan)
     flat = m.given_flexure * np.where(m.uniform, m.length / 4, m.shear_span)
     front = np.where(supplied, fill(moments.front * scale, flat), moments.front)
     back = np.where(supplied, fill(moments.back * scale, np.where(m.two_way, flat, moments.back)), moments.back)
-    return Pair(front, back), fill(m.given_flexure, ours)
+    return Pair(front, back), with_hinges(m, fill(m.given_flexure, ours))
 
 
 def strengths(m: Members, plan: Plan, flexure: tuple[Pair, Floats] | None = None) -> Strengths:

@@ -81,6 +81,7 @@ class Members:
     moment: Floats = _as("M", "N·mm")  # the demand, positive where it pulls `tension`
     gravity_shear: Floats = _as("QL", "N")
     mechanism_shear: Floats = _as("Qmech", "N")
+    hinge_shear: Floats = _as("Qends", "N")  # for one position of a member: what its hinges deliver
     given_flexure: Floats = _as("given Qmu", "N")
     given_shear: Floats = _as("given Qsu", "N")
     fc_cov: Floats = _as("COV Fc")

@@ -16,7 +16,7 @@ from ..formulas.building_shear import aci_shear, arakawa, asce41
 from ..formulas.common import SECTION
 from ..formulas.flexure import aij_flexure
 from ..formulas.method import INPUTS, Formula, Range
-from ..formulas.strengths import acting_shear
+from ..formulas.strengths import acting_shear, with_hinges
 from ..members import Members
 from ..tracing.trace import term
 
@@ -61,7 +61,7 @@ def predictors(m: Members) -> Predictors:
         other = aij_flexure(back)
         moment = np.where(m.seismic, (moment + other) / 2, np.maximum(moment, other))
     flexure = term("Qmu*", np.where(np.isnan(m.given_flexure), moment / m.shear_span, m.given_flexure), "N")
-    acting = acting_shear(m, np.where(flexure > 0, flexure, np.nan))
+    acting = acting_shear(m, with_hinges(m, np.where(flexure > 0, flexure, np.nan)))
 
     def shortfall(symbol: str, formula: Formula) -> Floats:
         return -np.log(term(symbol, np.clip(least(formula) / acting, 0.01, 100)))

@@ -59,7 +59,11 @@ def margin(m: Members, strength: Floats, flexure: Floats) -> Floats:
 def stronger_flexure(m: Members, s: Strengths) -> Floats:
     """The shear at flexural strength of a cantilever that swings both ways, towards its stronger face."""
     swings = m.two_way & ~m.seismic & np.isnan(m.given_flexure)
-    return np.where(swings, np.maximum(*s.moments) / m.shear_span, s.flexure) if swings.any() else s.flexure
+    return (
+        np.where(swings, np.maximum(np.maximum(*s.moments) / m.shear_span, s.flexure), s.flexure)
+        if swings.any()
+        else s.flexure
+    )
 
 
 def _demand(demand: Floats, strength: Floats, scatter: LogNormal) -> Floats:

@@ -8,8 +8,8 @@ from rcshear_core.formulas.registry import METHODS
 from rcshear_core.probability.scatter import OTHER_MEMBERS
 
 from .columns import COLUMNS
+from .reading_notes import IMPORT_NOTES
 from .reasons import filled
-from .stb_notes import STB_NOTES
 
 # The values of status, flag_level, member_type, governing_mode, column_class and change.
 WORDS: dict[str, Text] = {
@@ -21,6 +21,9 @@ WORDS: dict[str, Text] = {
     "at_risk": Text("at risk", "要注意"),
     "beam": Text("beam", "梁"),
     "column": Text("column", "柱"),
+    "start": Text("start", "左端"),
+    "middle": Text("middle", "中央"),
+    "end": Text("end", "端部"),
     "pier": Text("pier", "橋脚"),
     "flexure": Text("flexure", "曲げ"),
     "flexural": Text("flexural", "曲げ"),
@@ -41,6 +44,9 @@ NOTES: dict[str, Text] = {
     "assumed:bar_size": Text("the effective depth assumes one layer of 25 mm bars", "有効せいは径25 mmの1段配筋と仮定"),
     "assumed:hoop_size": Text("hoops of 10 mm are assumed for the geometry", "寸法の算定でせん断補強筋の径を10 mmと仮定"),
     "assumed:hoop_legs": Text("two hoop legs are assumed", "せん断補強筋を2本と仮定"),
+    "assumed:fewer_legs": Text("the hoop symbol's legs depend on the direction, and the fewer are taken", "記号の本数が方向により異なるため、少ない方を採用"),
+    "ends_govern": Text("the hinges at the member's ends deliver more shear than this position's own bars", "両端ヒンジによるせん断力が当該位置の主筋による値を上回る"),
+    "ends_not_checked": Text("the shear from the member's ends is unknown: an end is absent, incomplete or rejected", "端部の行がない、または入力不足・エラーのため、両端ヒンジによるせん断力が不明"),
     "assumed:hoop_spacing": Text("the failure-mode model takes a hoop pitch of d/2, at most 300 mm", "破壊形式モデルではせん断補強筋間隔をd/2（300 mm以下）と仮定"),
     "assumed:hoop_area": Text("the high-strength hoop has the D bar's area", "高強度せん断補強筋の断面積は同径の異形鉄筋と同じと仮定"),
     "assumed:bar_layout": Text("the main bars are spread evenly over the four sides", "主筋は4辺に均等配置と仮定"),
@@ -149,7 +155,7 @@ def _subjects(family: str, parts: list[str]) -> list[Text | str]:
 
 def describe_note(code: str) -> Text:
     """A note in words. A code that this version does not know stands for itself."""
-    if text := NOTES.get(code) or STB_NOTES.get(code) or _RETIRED.get(code):
+    if text := NOTES.get(code) or IMPORT_NOTES.get(code) or _RETIRED.get(code):
         return text
     family, *parts = code.split(":")
     try:

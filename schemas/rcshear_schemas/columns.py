@@ -6,8 +6,21 @@ from pydantic import BaseModel, ConfigDict
 
 from rcshear_core.base.text import Text
 
-KEY = ("building", "story", "member_id", "direction")
+KEY = ("building", "story", "member_id", "direction", "position")
 FORCES = ("axial_kn", "shear_kn", "moment_knm", "gravity_shear_kn", "mechanism_shear_kn")
+
+SECONDARY = ("小梁", "基礎小梁", "secondarybeam")  # spellings of `beam` that say more
+CANTILEVERS = ("片持梁", "片持ち梁", "片持大梁", "片持ち大梁", "片持小梁", "片持ち小梁", "cantileverbeam")
+
+# Each position with its other spellings. The whole length is no position.
+POSITIONS = {
+    "start": ("left", "left end", "i end", "左端", "始端", "i端", "元端", "基端", "外端"),
+    "middle": ("mid", "midspan", "centre", "center", "中央", "中央部"),
+    "end": ("right", "right end", "j end", "ends", "both ends", "右端", "終端", "j端", "先端", "内端", "端部", "両端"),
+    "": ("all", "whole", "full length", "全断面", "全断", "全長"),
+}
+# The positions at which hinges form. A column's keep their own names.
+HINGES = ("start", "柱脚", "bottom"), ("end", "柱頭", "top")
 
 Kind = Literal["text", "choice", "number", "bars", "hoops", "grade"]
 
@@ -35,6 +48,12 @@ class Column(BaseModel):
         return next((value for value, others in self.choices.items() if word in (value, *others)), None)
 
 
+def position_of(text: str) -> str:
+    """A position under our name for it; any other text as it is."""
+    word = " ".join(text.lower().split())
+    return next((name for name, others in POSITIONS.items() if word in (name, *others)), text)
+
+
 def _column(name: str, kind: Kind, labels: str, meaning: str, blank: str = "unknown", **more: object) -> Column:
     """`labels` is the English heading, the Japanese one, then any others, parted by `|`."""
     en, ja, *aliases = labels.split("|")
@@ -59,7 +78,8 @@ _ALL = (
     _column("story", "text", "Story|階|層|storey|floor", "Groups members", "none"),
     _column("member_id", "text", "Member ID|部材番号|部材ID|id|member", "`007` stays `007`", "row rejected"),
     _column("direction", "text", "Direction|方向|加力方向", "The loading direction", "none"),
-    _column("mark", "text", "Mark|符号|部材符号", "The section's name. With no id column, story and mark make the id", "none"),
+    _column("position", "text", "Position|位置|断面位置|部位", "A beam's `start`, `middle` or `end`. Other text only tells rows apart", "the whole member"),
+    _column("mark", "text", "Mark|符号|部材符号|符号名", "The section's name. With no id column, story and mark make the id", "none"),
     _column(
         "member_type",
         "choice",
@@ -67,7 +87,7 @@ _ALL = (
         "What the member is",
         "row rejected",
         choices={
-            "beam": ("girder", "梁", "はり", "大梁", "小梁", "基礎梁", "地中梁"),
+            "beam": ("girder", "梁", "はり", "大梁", "基礎梁", "地中梁", *SECONDARY, *CANTILEVERS),
             "column": ("柱", "間柱"),
             "pier": ("橋脚",),
         },
@@ -97,26 +117,29 @@ _ALL = (
     _number("h_mm", "Depth|せい|せいD|梁せい|柱せい|成", "Depth along the load. The heading `D` means this", _SIZE),
     _number("d_mm", "Effective depth|有効せい|有効高さ", "For both faces; wins over the cover", ("mm", 25, 30_000), "from cover and bars"),
     _number("cover_mm", "Cover|かぶり|かぶり厚|かぶり厚さ", "Clear cover to the hoop", ("mm", 2, 300), "40, noted"),
+    _number("top_cover_mm", "Top cover|上端かぶり|かぶり上", "Of the top face, where it differs", ("mm", 2, 300), "`cover_mm`"),
+    _number("bottom_cover_mm", "Bottom cover|下端かぶり|かぶり下", "Of the bottom face, where it differs", ("mm", 2, 300), "`cover_mm`"),
     _number("clear_span_mm", "Clear span|内法長さ|内法高さ|内法スパン|clear length|clear height", "L", _SPAN, "2a; a cantilever a"),
     _number("shear_span_mm", "Shear span|せん断スパン", "a = M/Q", _SPAN, "L/2; a cantilever L"),
     _number("standard_height_mm", "Standard height|標準内法高さ", "H0 of the seismic diagnosis", _SPAN, "L"),
     _number("bearing_mm", "Bearing length|載荷板幅|支圧板幅", "Loading plate length", ("mm", 0, 30_000)),
     _number("fc_mpa", "Fc|コンクリート強度|concrete strength|f'c|fck", "Concrete strength", ("N/mm²", 5, 125)),
-    _column("top_bars", "bars", "Top bars|上端筋|上端主筋", "One face across the load"),
-    _column("bottom_bars", "bars", "Bottom bars|下端筋|下端主筋", "The other face"),
+    _column("top_bars", "bars", "Top bars|上端筋|上端主筋|上筋", "One face across the load"),
+    _column("bottom_bars", "bars", "Bottom bars|下端筋|下端主筋|下筋", "The other face"),
     _column("side_bars", "bars", "Side bars|側面主筋|中段筋", "Between the faces, both sides together", "a beam none; else unknown"),
     _column("main_bars", "bars", "Main bars|主筋", "Instead of those three: all bars, evenly round the section"),
-    _column("hoops", "hoops", "Hoops|せん断補強筋|帯筋|あばら筋|フープ|スターラップ|stirrups|ties", "Legs along the load, bar, pitch"),
+    _column("hoops", "hoops", "Hoops|せん断補強筋|帯筋|あばら筋|フープ|スターラップ|stirrups|ties|links", "Legs along the load, bar, pitch"),
     _number("as_top_mm2", "Top steel|上端筋断面積", "Where the bars are not known", _AREA),
     _number("as_bottom_mm2", "Bottom steel|下端筋断面積", "Where the bars are not known", _AREA),
     _number("as_side_mm2", "Side steel|側面主筋断面積", "Where the bars are not known", _AREA, "as `side_bars`"),
     _number("hoop_ratio", "Hoop ratio|せん断補強筋比|帯筋比|あばら筋比|pw", "A fraction; 0 is none", ("", 0, 0.05)),
     _number("hoop_spacing_mm", "Hoop spacing|せん断補強筋間隔|帯筋間隔", "With `hoop_ratio`", ("mm", 3, 2000)),
-    _column("main_grade", "grade", "Main grade|主筋材料|主筋材質", "Specified strength; counts 1.1 times in flexure"),
+    _column("main_grade", "grade", "Main grade|主筋材料|主筋材質|主筋材種|主筋種別|main bars grade", "Specified strength; counts 1.1 times in flexure"),
     _column(
         "hoop_grade",
         "grade",
-        "Hoop grade|せん断補強筋材質|せん断補強筋材料|帯筋材料|帯筋材質|あばら筋材料|あばら筋材質|stirrup grade",
+        "Hoop grade|せん断補強筋材質|せん断補強筋材料|帯筋材料|帯筋材質|あばら筋材料|あばら筋材質|帯筋材種|あばら筋材種|stirrup grade|"
+        "hoops grade|stirrups grade|ties grade",
         "Specified strength",
     ),
     _number("fy_mpa", "Main yield strength|主筋降伏強度", "Measured; wins over the grade", _STEEL),
@@ -140,7 +163,7 @@ _ALL = (
     _number("je_mm", "Truss depth|トラス有効せい", "je", ("mm", 10, 30_000), "hoop centre lines"),
     _number("given_flexure_kn", "Given flexural shear|曲げ終局時せん断力入力値", "From another program; replaces ours", _STRENGTH, "ours"),
     _number("given_shear_kn", "Given shear strength|せん断終局強度入力値", "From another program; replaces ours", _STRENGTH, "ours"),
-    _column("import_notes", "text", "Import notes|読込注記", "Codes that an importer left; they join `notes`", "none"),
+    _column("import_notes", "text", "Import notes|読込注記", "Codes that reading left; they join `notes`", "none"),
 )  # fmt: skip
 
 COLUMNS: dict[str, Column] = {column.name: column for column in _ALL}
@@ -148,8 +171,15 @@ COLUMNS: dict[str, Column] = {column.name: column for column in _ALL}
 # One cell that holds width and depth, and perhaps the concrete: `450×800 (Fc24)`.
 SIZE = _number("size", "Size|断面|b×D|bxD|b×h|bxh|断面寸法|section", "Width × depth", _SIZE)
 
+# A column's sizes in plan, from which each direction takes its own width and depth.
+PLAN = _number("plan", "Dx×Dy|Dx×Dy|DxxDy|Dx*Dy", "Along X × along Y", _SIZE)
+DX, DY = (_number(f"d{axis}", f"D{axis}|D{axis}", f"Along {axis.upper()}", _SIZE) for axis in "xy")
+
+# Every column that a heading may name.
+HEADED: dict[str, Column] = COLUMNS | {column.name: column for column in (SIZE, PLAN, DX, DY)}
+
 # Headings whose letter case is their meaning.
 CASED = {"D": "h_mm", "d": "d_mm", "N": "axial_kn", "Q": "shear_kn", "M": "moment_knm"}
 
 # Headings so common that they pass through where another heading names the column.
-WEAK = frozenset({"id", "member", "type", "case", "section"})
+WEAK = frozenset({"id", "member", "type", "case", "section", "部位"})

@@ -6,7 +6,9 @@ from .columns import Column
 
 REQUIRED = Text("a value is required", "値が必要です")
 NOT_A_NUMBER = Text("expected a number", "数値が必要です")
-NOT_A_SIZE = Text("expected width × depth, such as 450×800", "幅×せい（例：450×800）が必要です")
+NOT_A_SIZE = Text(
+    "expected width × depth, such as 450×800, or a diameter, such as 600φ", "幅×せい（例：450×800）が必要です"
+)
 SIZE_CONFLICT = Text("it contradicts the size cell", "断面欄の値と矛盾します")
 AMBIGUOUS_NUMBER = Text(
     "ambiguous: the separator may mark decimals or thousands; write the number without thousands, or set `decimal`",
@@ -61,9 +63,32 @@ SPAN_IN_CM = Text("too short for a section this deep; is it in cm?", "せいに�
 SPAN_CONFLICT = Text("the shear span exceeds the clear span", "せん断スパンが内法長さを超えています")
 BEYOND_SECTION = Text("it exceeds the section's size", "断面寸法を超えています")
 REPEATED_KEY = Text(
-    "repeated key: {} rows share this building, story, member_id and direction, among them {}; "
-    "give each its own id, story or direction",
-    "キーの重複：建物・階・部材番号・方向が同じ行が{}行あります（{} など）。部材番号・階・方向で区別してください",
+    "repeated key: {} rows share this building, story, member_id, direction and position, among them {}; "
+    "give each its own id, story, direction or position",
+    "キーの重複：建物・階・部材番号・方向・位置が同じ行が{}行あります（{} など）。部材番号・階・方向で区別してください",
+)
+
+ASTM = Text(
+    "an ASTM specification has several grades; add the grade, as in A615 Gr.60",
+    "ASTM の規格番号には複数の強度区分があります。A615 Gr.60 のように区分を書いてください",
+)
+REMARK = Text(
+    "the remark in brackets may change the count; write the bars out in full, and give the remark a column of its own",
+    "括弧内の注記で本数が変わる可能性があります。本数をすべて書き、注記は備考の列に移してください",
+)
+OLD_CONCRETE = Text(
+    "beside old grades or plain bars this is likely kgf/cm²; state the unit in the heading, as in Fc (kgf/cm²)",
+    "旧規格の鉄筋や丸鋼との組合せから kgf/cm² と思われます。見出しに Fc (kgf/cm²) のように単位を書いてください",
+)
+NO_ID = Text(
+    "a row without an id, position or direction may be a second layer or another section of the member above; "
+    "give it one, or write both layers in one cell, as in 4/2-D25",
+    "部材番号・位置・方向のない行は、上の部材の2段筋か別断面か判断できません。"
+    "位置などを書くか、4/2-D25 のように1つのセルにまとめてください",
+)
+TYPE_CONFLICT = Text(
+    "the title and the mark name different types; add a member_type (種別) column",
+    "表題と符号の部材種別が一致しません。種別の列を追加してください",
 )
 
 _RANGE = Text("expected {} to {}", "{}～{} の範囲が必要です")

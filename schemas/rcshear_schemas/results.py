@@ -29,7 +29,7 @@ def _number(en: str, ja: str, meaning: str, unit: str = "") -> Result:
 RESULTS: dict[str, Result] = {
     **{
         name: Result("text", COLUMNS[name].label, "As read")
-        for name in ("building", "story", "member_id", "direction", "mark", "member_type")
+        for name in ("building", "story", "member_id", "direction", "position", "mark", "member_type")
     },
     "source_file": _text("File", "ファイル", "The file's path below its input folder"),
     "source_sheet": _text("Sheet", "シート", "In a workbook"),
@@ -43,6 +43,7 @@ RESULTS: dict[str, Result] = {
     "flexure_method": _text("Flexural method", "曲げ強度式", "The id used"),
     "shear_method": _text("Shear method", "せん断強度式", "The id used"),
     "q_flexure_kn": _number("Shear at flexural strength", "曲げ終局時せん断力", "Qmu", "kN"),
+    "q_hinges_kn": _number("Shear from the ends", "両端ヒンジによるせん断力", "For a position: what the member's hinges deliver. `q_flexure_kn` is no less", "kN"),
     "q_shear_kn": _number("Shear strength", "せん断終局強度", "Qsu, in the weaker direction", "kN"),
     "q_bond_kn": _number("Bond-splitting strength", "付着割裂耐力", "Qbu, of the weaker face", "kN"),
     "q_acting_kn": _number("Acting shear", "作用せん断力", "Qmu, capped by the mechanism shear, plus gravity shear unless simply supported", "kN"),

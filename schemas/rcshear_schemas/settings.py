@@ -13,7 +13,7 @@ from rcshear_core.base.text import Lang, Text, WordedError
 from rcshear_core.formulas.method import Kind
 from rcshear_core.formulas.registry import METHODS, lookup
 
-from .columns import COLUMNS, SIZE
+from .columns import COLUMNS, HEADED
 
 JOB_FORMAT = 1
 
@@ -110,7 +110,7 @@ class Settings(BaseModel):
     @classmethod
     def _our_columns(cls, mapping: dict[str, str]) -> dict[str, str]:
         for heading, target in mapping.items():
-            if (name := target.split("(")[0].strip()) not in ("", SIZE.name, *COLUMNS):
+            if (name := target.split("(")[0].strip().split(" ")[0]) not in ("", *HEADED):
                 en, ja = f"'{name}' is not a column", f"'{name}' という列はありません"
                 if heading in COLUMNS:
                     advice = "; write your heading first and our column after it"

@@ -45,6 +45,14 @@ _BLOCKING = {
         "The bar counts contradict the stated total, or leave a corner or an outer layer empty.",
         "主筋本数が総本数と一致しないか、隅角部または外側の段に主筋がありません。",
     ),
+    "stb_export_warning": Text(
+        "The exporter logged a warning or an error about this member, its section or its nodes.",
+        "出力元のプログラムが、この部材・断面・節点について警告またはエラーを記録しています。",
+    ),
+    "stb_lightweight": Text(
+        "The concrete is lightweight, which is weaker in shear and bond than the formulas take it to be.",
+        "軽量コンクリートです。せん断・付着強度は本計算式の値より低くなります。",
+    ),
     "stb_corner_bars": Text(
         "Bars are gathered at the corners, which affects flexure and bond; the row spaces them evenly.",
         "寄せ筋を等間隔の配筋として扱っています。曲げ耐力と付着への影響は考慮していません。",
@@ -89,8 +97,8 @@ _ASSUMED = {
         "かぶり厚さはファイル全体の既定値を用いています。",
     ),
     "stb_covers_differ": Text(
-        "Covers differ; the row has the largest.",
-        "かぶり厚さが一様でないため、最大値を用いています。",
+        "A face has several covers; the row has the largest.",
+        "同じ面のかぶり厚さが一様でないため、最大値を用いています。",
     ),
     "stb_x_bars_tension_in_x": Text(
         "The X and Y bars differ. The X bars are taken as the tension bars for loading along the section's X.",

@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from rcshear_core.base.arrays import Bools, Ints
+from rcshear_core.base.arrays import Bools, Ints, spread
 from rcshear_core.base.text import Lang, Text
 
 from .arrow import from_numpy, to_numpy, whole
@@ -14,6 +14,7 @@ from .arrow import from_numpy, to_numpy, whole
 # `file` and `row` are null for a problem in the rejected row itself, and set for one in the force table.
 FIELDS = pa.schema(
     {"file": pa.string(), "row": pa.int64(), **dict.fromkeys(("column", "value", "reason"), pa.string())}
+    | {"heading": pa.string(), "letters": pa.string(), "below": pa.int64()}  # the cell, once it has been located
 )
 _SHOWN = 200  # characters of a value
 
@@ -34,6 +35,7 @@ class Problems:
         reasons = pa.repeat(reason.say(self.lang), count) if isinstance(reason, Text) else reason.take(picks)
         columns = [pa.nulls(count, pa.string()), pa.nulls(count, pa.int64()), pa.repeat(column, count)]
         columns += [pc.utf8_slice_codeunits(shown, 0, _SHOWN), reasons.cast(pa.string())]
+        columns += [pa.nulls(count, field.type) for field in list(FIELDS)[len(columns) :]]
         self.found.append((index, pa.table(columns, schema=FIELDS)))
 
     def rows(self, size: int) -> Bools:
@@ -48,12 +50,12 @@ class Problems:
             if (inside := (index >= start) & (index < stop)).any():
                 self.found.append((index[inside] + shift, table.filter(from_numpy(inside))))
 
-    def among(self, rows: Ints) -> "Problems":
-        """The problems of these ascending rows, each at its place among them."""
-        kept = Problems(self.lang)
+    def among(self, rows: Ints, size: int) -> "Problems":
+        """The problems of some of a batch's `size` rows, each at its place among them."""
+        kept, place = Problems(self.lang), spread(np.arange(len(rows)), rows, size, -1)
         for index, table in self.found:
-            if (inside := np.isin(index, rows)).any():
-                kept.found.append((np.searchsorted(rows, index[inside]), table.filter(from_numpy(inside))))
+            if (inside := place[index] >= 0).any():
+                kept.found.append((place[index[inside]], table.filter(from_numpy(inside))))
         return kept
 
     def by_row(self, size: int) -> pa.Array:

@@ -1,16 +1,19 @@
 """Cut and join rows, so that the step gets batches of a good size from files of any size."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from itertools import pairwise
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from rcshear_core.base.arrays import Ints
 
-from ..base.arrow import CODED, encode, from_numpy
+from ..base.arrow import encode, hash_rows
 from ..base.problems import Problems
 from ..readers import Rows
 from ..readers.typed import BATCH_ROWS
+from .positions import MEMBER
 from .validate import tidy_text
 
 
@@ -20,34 +23,25 @@ def cut(rows: Rows, start: int, stop: int) -> Rows:
     return Rows(rows.table.slice(start, stop - start), problems)
 
 
-def picked(rows: Rows, index: Ints) -> Rows:
-    """`index` ascends."""
-    return Rows(rows.table.take(from_numpy(index)), rows.problems.among(index))
-
-
 def split(rows: Rows, most: int = BATCH_ROWS) -> Iterator[Rows]:
-    """Parts of like size."""
+    """Parts of like size. A member's positions stay together, even where that makes a part larger."""
     size = len(rows.table)
     count = -(-size // most)
-    for part in range(count):
-        yield rows if count == 1 else cut(rows, size * part // count, size * (part + 1) // count)
+    cuts = size * np.arange(count + 1) // max(count, 1)
+    if count > 1 and "position" in rows.table.schema.names:
+        allowed = np.flatnonzero(np.maximum.accumulate(_last_of_each(rows.table)) == np.arange(size)) + 1
+        cuts = np.unique(np.append(0, allowed[np.searchsorted(allowed, cuts[1:])]))
+    for start, stop in pairwise(cuts.tolist()):
+        yield rows if stop - start == size else cut(rows, start, stop)
 
 
-def combine(batches: Sequence[Rows]) -> Rows:
-    if len(batches) == 1:
-        return batches[0]
-    problems, position = Problems(batches[0].problems.lang), 0
-    for rows in batches:
-        problems.extend(rows.problems, 0, len(rows.table), position)
-        position += len(rows.table)
-    tables = [rows.table for rows in batches]
-    try:
-        return Rows(pa.concat_tables(tables, promote_options="default"), problems)
-    except pa.ArrowTypeError:  # text is coded in some and plain in others
-        plain = [
-            t.cast(pa.schema(f.with_type(pa.string()) if f.type == CODED else f for f in t.schema)) for t in tables
-        ]
-        return Rows(pa.concat_tables(plain, promote_options="default"), problems)
+def _last_of_each(table: pa.Table) -> Ints:
+    """For each row, the last row of its member."""
+    names = [name for name in MEMBER if name in table.schema.names]
+    _, member = np.unique(hash_rows(pa.table(tidy_text(table.select(names))), names), return_inverse=True)
+    last = np.zeros(len(table), np.int64)
+    np.maximum.at(last, member, np.arange(len(table)))
+    return last[member]
 
 
 def identified(rows: Rows) -> Rows:

@@ -19,9 +19,10 @@ from ..base.arrow import coded
 from ..base.errors import InputError
 from ..base.storage import Place, cause, retrying
 from ..readers import Findings, Reading, Rows, Scanned, Span, read
+from ..readers.raw import combine
 from ..readers.sources import default_building
 from ..readers.typed import BATCH_ROWS
-from .batches import combine, identified, split, with_origin
+from .batches import identified, split, with_origin
 from .context import Ticket, digest, redeem
 from .step import Step
 

@@ -7,24 +7,30 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from rcshear_core.base.arrays import Bools, Floats, Ints, Marks, fill, known
+from rcshear_core.base.arrays import Bools, Floats, Ints, Marks, fill, known, spread
 from rcshear_core.checks.flags import LEVELS
 from rcshear_schemas.columns import COLUMNS, FORCES, KEY
+from rcshear_schemas.reading_notes import BLOCKING
 from rcshear_schemas.settings import Settings
 
-from ..base.arrow import Hashes, from_numpy, hash_rows, to_numpy, whole
+from ..base.arrow import Hashes, encode, from_numpy, hash_rows, relabel, to_numpy, whole
 from ..base.errors import InputError
 from ..base.problems import Problems, flatten
 from ..readers import Findings, read_whole
 from ..readers.cells import PASSED
+from ..readers.origins import locate
+from ..readers.qualifiers import axis_of
+from ..readers.raw import combine
 from ..readers.sources import Source
-from .batches import combine
 from .envelopes import corners, with_steps
 from .outcome import Outcome
+from .positions import member_hashes
+from .resolve import import_notes
 from .validate import Cells
 
 _DIAGNOSIS = ("column_class", "ductility_index", "ductility_drift_pct", "q_diagnosis_kn")
-_OPEN = ("demand_not_checked", "forces_not_checked")
+_OPEN = ("demand_not_checked", "forces_not_checked", *BLOCKING)
+_PARTS = ("direction", "position")
 
 
 @dataclass(frozen=True)
@@ -37,22 +43,73 @@ class ForceTable:
     table: pa.Table  # the keys, `load_case` and `source_row`
     forces: dict[str, Floats]
     problems: pa.Array
+    parts: dict[str, Hashes]  # of the direction and the position; 0 for none
+    notes: Marks
     typed: Bools  # false for the cases that an envelope adds
 
-    def spans(self, members: pa.Table) -> tuple[Ints, Ints]:
-        """Each member's first row, and how many it has."""
-        hashes = hash_rows(members, self.keys)
+    @property
+    def exact(self) -> tuple[str, ...]:
+        """The keys that must be equal. A row with no direction or position goes to all."""
+        return tuple(name for name in self.keys if name not in _PARTS)
+
+    def _spans(self, members: pa.Table) -> tuple[Ints, Ints]:
+        hashes = hash_rows(members, self.exact)
         first = np.searchsorted(self.hashes, hashes)
         return first, np.searchsorted(self.hashes, hashes, side="right") - first
 
+    def spans(self, members: pa.Table) -> tuple[Ints, Ints]:
+        """Each member's first row, and how many it has. With only marks, or only ids, one is the other."""
+        first, counts = self._spans(members)
+        if counts.all():
+            return first, counts
+        ids, marks = (_texts(members, name) for name in ("member_id", "mark"))
+        made = pc.binary_join_element_wise(_texts(members, "story"), marks, "-")
+        others = {"member_id": pc.if_else(pc.equal(ids, made), marks, ids), "mark": pc.coalesce(marks, ids)}
+        again = self._spans(pa.table({name: _texts(members, name) for name in self.exact} | others))
+        return np.where(counts > 0, first, again[0]), np.where(counts > 0, counts, again[1])
+
+    def pairs(self, members: pa.Table) -> tuple[Ints, Ints]:
+        """Each member with each row of forces for its direction, in order."""
+        first, counts = self.spans(members)
+        member = np.repeat(np.arange(len(members)), counts)
+        row = np.arange(len(member)) + np.repeat(first - (np.cumsum(counts) - counts), counts)
+        if "direction" in self.keys:
+            theirs, ours = self.parts["direction"][row], _axes(members)[member]
+            member, row = (values[(theirs == 0) | (theirs == ours)] for values in (member, row))
+        return member, row
+
+    def at_positions(self, members: pa.Table, member: Ints, row: Ints) -> Bools:
+        """Which pairs meet. Forces at a position that the member lacks go to its other end or, failing that, to all."""
+        theirs, ours, whole_member = self.parts["position"][row], _hashed(members, "position"), member_hashes(members)
+        listed, start, end = whole_member ^ ours, *_hashed(pa.table({"position": ["start", "end"]}), "position")
+        other = np.where(theirs == start, end, np.where(theirs == end, start, theirs))
+        theirs = np.where(np.isin(whole_member[member] ^ theirs, listed), theirs, other)
+        meet: Bools = (theirs == 0) | (theirs == ours[member]) | ~np.isin(whole_member[member] ^ theirs, listed)
+        return np.asarray(meet | (ours[member] == 0))
+
     def nearly_match(self, members: pa.Table) -> Bools:
         """Members that some row of forces would match but for its blank keys, as when a story is written only once."""
-        gaps = [name for name in self.keys if self.table[name].null_count and name in members.schema.names]
+        gaps = [name for name in self.exact if self.table[name].null_count and name in members.schema.names]
         found = np.zeros(len(members), bool)
         for blank in (some for count in range(len(gaps)) for some in combinations(gaps, count + 1)):
             stated = np.any([to_numpy(members[name].is_valid()) for name in blank], axis=0)
-            found |= stated & (self.spans(members.drop_columns(list(blank)))[1] > 0)
+            found |= stated & (self._spans(members.drop_columns(list(blank)))[1] > 0)
         return found
+
+
+def _texts(table: pa.Table, name: str) -> pa.Array:
+    return whole(table[name]).cast(pa.string()) if name in table.schema.names else pa.nulls(len(table), pa.string())
+
+
+def _hashed(table: pa.Table, name: str) -> Hashes:
+    """0 for a blank."""
+    return hash_rows(table, [name]) ^ hash_rows(table.select([]), [name])
+
+
+def _axes(table: pa.Table) -> Hashes:
+    directions = encode(_texts(table, "direction"))
+    axes = relabel(directions, pa.array(map(axis_of, directions.dictionary.to_pylist()), pa.string()))
+    return _hashed(pa.table({"direction": axes}), "direction")
 
 
 def load_forces(source: Source, settings: Settings) -> ForceTable:
@@ -61,6 +118,7 @@ def load_forces(source: Source, settings: Settings) -> ForceTable:
         raise InputError(f"{source.name}: it has a header but no rows", f"{source.name}：見出しのみで行がありません")
     rows = combine(batches)
     cells = Cells(rows.table, rows.problems, settings)
+    locate(rows.problems, cells.origins)
     table = pa.table(cells.columns)
     identity = "member_id" if "member_id" in cells.columns else "mark"
     if table[identity].null_count:  # its forces would be missed, and the member could pass without them
@@ -72,7 +130,9 @@ def load_forces(source: Source, settings: Settings) -> ForceTable:
     keys = tuple(identity if name == "member_id" else name for name in KEY)
     keys = tuple(name for name in keys if name in cells.columns and table[name].null_count < len(table))
     if unused := [
-        name for name in cells.columns if name in COLUMNS and name not in (*KEY, *FORCES, "mark", "load_case")
+        name
+        for name in cells.columns
+        if name in COLUMNS and name not in (*KEY, *FORCES, "mark", "load_case", "import_notes")
     ]:
         findings.warn(
             f"only keys and forces are read from a force table, not {', '.join(unused)}",
@@ -82,9 +142,9 @@ def load_forces(source: Source, settings: Settings) -> ForceTable:
     named = with_steps(whole(named), [column for name, column in cells.columns.items() if PASSED in name])
     # A case with no name is known by its row.
     cases = pc.coalesce(named, pc.binary_join_element_wise("row", whole(table["source_row"]).cast(pa.string()), " "))
-    hashes, origin = hash_rows(table, keys), np.arange(len(table))
+    hashes, origin = hash_rows(table, [name for name in keys if name not in _PARTS]), np.arange(len(table))
     forces = {name: cells.number(name) for name in FORCES if name in cells.columns}
-    if more := corners(hashes, named, forces):
+    if more := corners(hash_rows(table, keys), named, forces):
         origin, cases = np.append(origin, more.rows), pa.concat_arrays([cases, more.names])
         forces = {name: np.append(values, more.forces[name]) for name, values in forces.items()}
     order = np.argsort(hashes[origin], kind="stable")
@@ -100,6 +160,8 @@ def load_forces(source: Source, settings: Settings) -> ForceTable:
         .append_column("load_case", cases.take(from_numpy(order))),
         {name: values[order] for name, values in forces.items()},
         rows.problems.by_row(len(table)).take(from_numpy(origin, typed)),
+        {"direction": _axes(table)[origin], "position": _hashed(table, "position")[origin]},
+        import_notes(cells).take(origin),
         typed,
     )
 
@@ -109,15 +171,18 @@ class Cases:
 
     def __init__(self, forces: ForceTable, cells: Cells) -> None:
         self.source = forces
-        first, self.counts = forces.spans(pa.table(cells.columns))
-        repeats = np.maximum(self.counts, 1)
-        self.starts = np.cumsum(repeats) - repeats
-        self.member = np.repeat(np.arange(cells.size), repeats)
-        self.matched = self.counts[self.member] > 0
-        self.row = np.where(
-            self.matched, first[self.member] + np.arange(len(self.member)) - self.starts[self.member], 0
-        )
+        members = pa.table(cells.columns)
+        member, row = forces.pairs(members)
+        if "position" in forces.keys:
+            meet = forces.at_positions(members, member, row)
+            member, row = member[meet], row[meet]
+        counts = np.bincount(member, minlength=cells.size)
+        repeats = np.maximum(counts, 1)
+        self.starts, self.member = np.cumsum(repeats) - repeats, np.repeat(np.arange(cells.size), repeats)
+        self.matched = counts[self.member] > 0
+        self.row = spread(row, np.flatnonzero(self.matched), len(self.member), 0)
         self.notes = Marks()
+        self.notes.merge({code: rows[self.row] & self.matched for code, rows in forces.notes.items()})
         self.notes.add("no_forces", ~self.matched)
         self.notes.add("envelope", self.matched & ~forces.typed[self.row])
         self.forces = {name: cells.number(name)[self.member] for name in FORCES}
@@ -130,7 +195,7 @@ class Cases:
             self.forces[name] = fill(theirs, own)
         loaded = self._any(known(self.forces["shear_kn"]) | known(self.forces["moment_knm"]))[self.member]
         self.notes.add("demand_not_checked", ~loaded & bool(forces.forces.keys() & {"shear_kn", "moment_knm"}))
-        self.notes.add("forces_not_checked", forces.nearly_match(pa.table(cells.columns))[self.member])
+        self.notes.add("forces_not_checked", forces.nearly_match(members)[self.member])
         self._reject(cells.problems)
 
     def _reject(self, problems: Problems) -> None:
@@ -158,7 +223,9 @@ class Cases:
         worst = self._first_by(grade, -numbers["severity"], numbers["shear_margin"])
         result = cases.take(worst)
         result.flags = Marks({code: self._any(rows) for code, rows in cases.flags.items()})
-        result.notes = Marks({code: self._any(rows) for code, rows in (cases.notes | self.notes).items()})
+        notes = Marks(cases.notes)
+        notes.merge(self.notes)
+        result.notes = Marks({code: self._any(rows) for code, rows in notes.items()})
         result.incomplete = self._any(incomplete)
 
         least = self._first_by(fill(numbers["ductility_index"], -1.0), -numbers["column_class"])
@@ -183,13 +250,7 @@ class Cases:
         return result
 
 
-def matched_rows(forces: ForceTable, members: pa.Table, seen: Bools) -> None:
-    """Mark in `seen` the first force row of each of these members."""
-    first, counts = forces.spans(members)
-    seen[first[counts > 0]] = True
-
-
 def unmatched(forces: ForceTable, seen: Bools) -> pa.Table:
     """The force rows that no member took, in the file's order."""
-    table = forces.table.filter(from_numpy(forces.typed & ~seen[np.searchsorted(forces.hashes, forces.hashes)]))
+    table = forces.table.filter(from_numpy(forces.typed & ~seen))
     return table.take(from_numpy(np.argsort(to_numpy(table["source_row"]), kind="stable")))

@@ -1,5 +1,6 @@
 """Resolve a batch's bars and hoops, from notation or from areas, into positions in the section."""
 
+import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,13 +10,14 @@ from rcshear_core.base.arrays import Bools, Floats, Marks, fill, known
 from rcshear_core.base.text import Text
 from rcshear_core.members import Face, Layer
 from rcshear_schemas import reasons
-from rcshear_schemas.notation import BarLayer, parse_bars, parse_hoops
+from rcshear_schemas.notation import BarLayer, is_ribbed_grade, parse_bars, parse_hoops
 
 from .validate import Cells, Parsed
 
 ASSUMED_BAR = 25.0
 ASSUMED_HOOP = 10.0
 _TOLERANCE = 0.03  # between a notation and a number
+_SLASHED, _PLAIN_GRADE = re.compile(r"[Øø⌀∅]\s*[0-9]"), re.compile(r"(?i)SR|[A-Z]*2[0-9]{2}$")
 _NO_BARS = BarLayer(0, 0, 0, 0, 0, plain=True)
 
 Bars = Parsed[tuple[BarLayer, ...]]
@@ -29,7 +31,9 @@ class Outline:
     h: Floats
     diameter: Floats
     is_circle: Bools
-    cover: Floats
+    cover: Floats  # at the sides
+    top_cover: Floats
+    bottom_cover: Floats
     d: Floats  # as given
 
 
@@ -89,6 +93,7 @@ def resolve_hoops(cells: Cells, outline: Outline, notes: Marks) -> Hoops:
     contradict(cells, in_cm, "hoop_spacing_mm", reasons.PITCH_IN_CM)
     notes.add("assumed:hoop_legs", parsed.holds(lambda hoops: hoops and hoops.legs_assumed))
     notes.add("assumed:hoop_legs", np.isnan(legs) & (ratio > 0) & known(spacing))
+    notes.add("assumed:fewer_legs", parsed.holds(lambda hoops: hoops and hoops.fewer_legs))
     notes.add("assumed:hoop_area", parsed.holds(lambda hoops: hoops and hoops.area_assumed))
     notes.add("assumed:hoop_size", np.isnan(size) & (ratio != 0) & (np.isnan(outline.d) | known(spacing)))
     return Hoops(ratio, spacing, fill(legs, 2.0), leg_area, np.where(ratio == 0, 0.0, fill(size, ASSUMED_HOOP)))
@@ -146,8 +151,7 @@ def _face(layers: list[Group], is_plain: Bools, is_top: bool, outline: Outline, 
     return Face(area, d, size, is_plain, np.full(len(d), is_top), placed)
 
 
-def resolve_bars(cells: Cells, outline: Outline, edge: Floats, is_beam: Bools, notes: Marks) -> Steel:
-    """`edge` runs from the concrete's face to the inside of the hoop."""
+def resolve_bars(cells: Cells, outline: Outline, hoop_size: Floats, is_beam: Bools, notes: Marks) -> Steel:
     top, bottom, side, main = (cells.parsed(f"{name}_bars", parse_bars) for name in ("top", "bottom", "side", "main"))
     by_face = top.given | bottom.given | side.holds(len)
     contradict(cells, main.given & by_face, "main_bars", reasons.BOTH_LAYOUTS)
@@ -157,7 +161,7 @@ def resolve_bars(cells: Cells, outline: Outline, edge: Floats, is_beam: Bools, n
     faces = [[_group(bars, layer) for layer in range(depth)] for bars in (top, bottom)]
     between = _group(side, 0)
     if main.items:
-        on_face, rest = _spread_round(cells, main, outline, edge, notes)
+        on_face, rest = _spread_round(cells, main, outline, outline.cover + hoop_size, notes)
         between = _either(main.given, rest, between)
         for layers in faces:
             layers[0] = _either(main.given, on_face, layers[0])
@@ -177,13 +181,21 @@ def resolve_bars(cells: Cells, outline: Outline, edge: Floats, is_beam: Bools, n
     def plain(layers: tuple[BarLayer, ...]) -> bool:
         return all(layer.plain for layer in layers)
 
+    ribbed = _ribbed(cells)
     top_face, bottom_face = (
-        _face(layers, bars.holds(plain) | main.holds(plain), bars is top, outline, edge)
-        for layers, bars in zip(faces, (top, bottom), strict=True)
+        _face(layers, (bars.holds(plain) | main.holds(plain)) & ~ribbed, bars is top, outline, cover + hoop_size)
+        for layers, bars, cover in zip(faces, (top, bottom), (outline.top_cover, outline.bottom_cover), strict=True)
     )
     unsized_bars = (np.isnan(top_face.bar_size) & (top_face.area > 0)) | np.isnan(bottom_face.bar_size)
     notes.add("assumed:bar_size", unsized_bars & np.isnan(outline.d) & known(outline.h))
     return Steel(top_face, bottom_face, between)
+
+
+def _ribbed(cells: Cells) -> Bools:
+    """Rows whose φ or Ø gives only a diameter: beside a ribbed grade from abroad, or written Ø beside no plain one."""
+    grades = cells.parsed("main_grade", str)
+    slashed = [cells.parsed(f"{name}_bars", str).holds(_SLASHED.search) for name in ("top", "bottom", "main")]
+    return np.asarray(grades.holds(is_ribbed_grade) | (np.any(slashed, axis=0) & ~grades.holds(_PLAIN_GRADE.match)))
 
 
 def _by_area(group: Group, area: Floats) -> Group:

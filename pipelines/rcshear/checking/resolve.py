@@ -5,28 +5,37 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+import pyarrow as pa
 
 from rcshear_core.base.arrays import Bools, Floats, Ints, Marks, fill, known
 from rcshear_core.members import Members
 from rcshear_schemas import reasons
 from rcshear_schemas.columns import FORCES
 from rcshear_schemas.notation import parse_grade
+from rcshear_schemas.reading_notes import BLOCKING, IMPORT_NOTES
 from rcshear_schemas.settings import Settings
-from rcshear_schemas.stb_notes import STB_NOTES
 
+from .positions import ends_of
 from .reinforcement import Outline, check_fit, contradict, resolve_bars, resolve_hoops
 from .validate import Cells
 
 DEFAULT_COVER = 40.0
+_COVERS = ("top_cover_mm", "bottom_cover_mm")
 
 
 class Resolved(NamedTuple):
     members: Members  # with no forces yet
     notes: Marks
     rp_assumed: Bools
+    # Where rows are positions: each row's start, end and middle, with no σy where there is none to rely on.
+    sections: tuple[Members, ...]
+    placed: Bools
 
     def take(self, index: Ints) -> "Resolved":
-        return Resolved(self.members.take(index), self.notes.take(index), self.rp_assumed[index])
+        sections = tuple(section.take(index) for section in self.sections)
+        return Resolved(
+            self.members.take(index), self.notes.take(index), self.rp_assumed[index], sections, self.placed[index]
+        )
 
 
 def _outline(cells: Cells) -> Outline:
@@ -38,7 +47,9 @@ def _outline(cells: Cells) -> Outline:
     contradict(cells, cells.number("je_mm") > h, "je_mm", reasons.BEYOND_SECTION)
     side = h * np.sqrt(np.pi) / 2
     b, diameter, h = np.where(is_circle, side, b), np.where(is_circle, h, np.nan), np.where(is_circle, side, h)
-    return Outline(b, h, diameter, is_circle, fill(cells.number("cover_mm"), DEFAULT_COVER), d)
+    cover = fill(cells.number("cover_mm"), DEFAULT_COVER)
+    top, bottom = (fill(cells.number(name), cover) if name in cells.columns else cover for name in _COVERS)
+    return Outline(b, h, diameter, is_circle, cover, top, bottom, d)
 
 
 def _spans(cells: Cells, outline: Outline, cantilever: Bools) -> tuple[Floats, Floats]:
@@ -53,7 +64,7 @@ def _spans(cells: Cells, outline: Outline, cantilever: Bools) -> tuple[Floats, F
 
 def _split_codes(text: str) -> frozenset[str]:
     codes = (code.strip() for code in text.split(";"))
-    return frozenset(code if code in STB_NOTES else "unknown_import_note" for code in codes if code)
+    return frozenset(code if code in IMPORT_NOTES else "unknown_import_note" for code in codes if code)
 
 
 @np.errstate(all="ignore")
@@ -67,12 +78,12 @@ def resolve(cells: Cells, settings: Settings) -> Resolved:
     main_grade, hoop_grade = (cells.parsed(f"{name}_grade", parse_grade).each(float) for name in ("main", "hoop"))
     outline = _outline(cells)
     hoops = resolve_hoops(cells, outline, notes)
-    steel = resolve_bars(cells, outline, outline.cover + hoops.size, kind["beam"], notes)
+    steel = resolve_bars(cells, outline, hoops.size, kind["beam"], notes)
     check_fit(cells, outline, steel, hoops.size)
     length, span = _spans(cells, outline, cantilever)
 
-    def core(side: Floats) -> Floats:
-        size = side - 2 * outline.cover - hoops.size
+    def core(side: Floats, covers: Floats) -> Floats:
+        size = side - covers - hoops.size
         return np.where(size > 0, size, np.nan)
 
     fwy = fill(cells.number("fwy_mpa"), hoop_grade)
@@ -108,8 +119,8 @@ def resolve(cells: Cells, settings: Settings) -> Resolved:
         hoop_legs=hoops.legs,
         leg_area=fill(hoops.leg_area, hoops.ratio * outline.b * hoops.spacing / most_legs),
         hoop_size=hoops.size,
-        be=fill(cells.number("be_mm"), core(outline.b)),
-        je=fill(cells.number("je_mm"), core(outline.h)),
+        be=fill(cells.number("be_mm"), core(outline.b, 2 * outline.cover)),
+        je=fill(cells.number("je_mm"), core(outline.h, outline.top_cover + outline.bottom_cover)),
         rp=fill(cells.number("rp"), rp),
         pier_cc=np.full(cells.size, 0.6 if settings.pier_motion == "I" else 0.8),
         axial=unloaded,
@@ -117,6 +128,7 @@ def resolve(cells: Cells, settings: Settings) -> Resolved:
         moment=unloaded,
         gravity_shear=unloaded,
         mechanism_shear=unloaded,
+        hinge_shear=unloaded,
         given_flexure=1e3 * cells.number("given_flexure_kn"),
         given_shear=1e3 * cells.number("given_shear_kn"),
         fc_cov=fill(cells.number("fc_cov"), settings.fc_cov),
@@ -129,10 +141,20 @@ def resolve(cells: Cells, settings: Settings) -> Resolved:
     )
     notes.add("assumed:hoop_legs", np.isnan(hoops.leg_area) & (hoops.ratio > 0) & (members.be > members.d))
     notes.add("thin_cover", outline.cover < np.fmax(steel.top.bar_size, steel.bottom.bar_size) / 3)
+    notes.merge(import_notes(cells))
+    members, rp_assumed = members.facing(members.simply_supported), np.isnan(cells.number("rp")) & (rp > 0)
+    if "position" not in cells.columns or not (ends := ends_of(pa.table(cells.columns))):
+        return Resolved(members, notes, rp_assumed, (), np.zeros(cells.size, bool))
+    sound = np.append(~cells.problems.rows(cells.size), False)
+    sound[:-1] &= ~notes.rows(cells.size, *BLOCKING)
+    sections = (replace(part := members.take(rows), fy=np.where(sound[rows], part.fy, np.nan)) for rows in ends[:3])
+    return Resolved(members, notes, rp_assumed, tuple(sections), ends.placed)
+
+
+def import_notes(cells: Cells) -> Marks:
     imported = cells.parsed("import_notes", _split_codes)
-    for code in frozenset[str]().union(*imported.items):
-        notes.add(code, imported.holds(frozenset({code}).intersection))
-    return Resolved(members.facing(members.simply_supported), notes, np.isnan(cells.number("rp")) & (rp > 0))
+    codes = frozenset[str]().union(*imported.items)
+    return Marks({code: rows for code in codes if (rows := imported.holds(frozenset({code}).intersection)).any()})
 
 
 def loaded(resolved: Resolved, forces: Mapping[str, Floats], settings: Settings) -> tuple[Members, Marks]:

@@ -8,12 +8,12 @@ import numpy as np
 import pyarrow as pa
 
 from rcshear_core.checks.scoring import Options
-from rcshear_schemas.columns import FORCES
+from rcshear_schemas.columns import FORCES, KEY
 from rcshear_schemas.settings import Settings
 
 from ..base.arrow import from_numpy, is_in
 from ..readers import Rows
-from .batches import picked, split
+from .batches import split
 from .forces import Cases, ForceTable
 from .kinds import divided
 from .kinds.kind import Kind
@@ -33,16 +33,17 @@ class Step:
         """A result row for each row, in order; in several tables where the load cases are many."""
         size = len(rows.table)
         if self.forces and size > 1:
-            keys = [name for name in self.forces.keys if name in rows.table.schema.names]
+            keys = [name for name in (*KEY, "mark") if name in rows.table.schema.names]
             if self.forces.spans(pa.table(tidy_text(rows.table.select([*keys, "source_row"]))))[1].sum() > MOST_CASES:
-                for half in split(rows, (size + 1) // 2):
-                    yield from self(half)
-                return
+                halves = list(split(rows, (size + 1) // 2))
+                if len(halves) > 1:
+                    yield from (table for half in halves for table in self(half))
+                    return
         parts = list(divided(rows.table))
         if len(parts) == 1:
             yield self._check(parts[0][0], rows)
             return
-        tables = [self._check(kind, picked(rows, index)) for kind, index in parts]
+        tables = [self._check(kind, rows.take(index)) for kind, index in parts]
         place = np.argsort(np.concatenate([index for _, index in parts]), kind="stable")
         yield pa.concat_tables(tables, promote_options="default").combine_chunks().take(from_numpy(place))
 

@@ -10,6 +10,7 @@ from rcshear_schemas.columns import KEY
 from rcshear_schemas.results import STATUSES
 
 from ..base.arrow import coded, encode, from_numpy, hash_rows, joined, relabel, to_numpy
+from ..readers.origins import locate
 from .outcome import LABELS, Outcome
 from .validate import Cells
 
@@ -31,7 +32,9 @@ def _named(names: Marks, keep: Bools) -> pa.Array:
 def _cure_hoops(cells: Cells, legs: Floats, pitch: Floats) -> pa.Array:
     """The cure in notation, with the bar of the member's own hoops."""
     hoops = cells.columns["hoops"]
-    bars = pc.extract_regex(hoops.dictionary, r"(?i)(?P<bar>[a-zφøΦ]+ ?[0-9.]+|[0-9.,]+ ?(?:mm|[φøΦ]))[ -]*@")
+    bars = pc.extract_regex(
+        hoops.dictionary, r"(?i)(?P<bar>(?:D[0-9]+[,・]?)?[a-zφøΦ#]+ ?[0-9.]+|[0-9.,]+ ?(?:mm|[φøΦ]))[ -]*[@/]"
+    )
     index = np.flatnonzero(known(legs + pitch))
     bar = relabel(hoops, pc.struct_field(bars, "bar")).take(from_numpy(index)).cast(pa.string())
     counts, pitches = (from_numpy(values[index]).cast(pa.string()) for values in (legs, pitch))
@@ -45,6 +48,7 @@ def result_table(cells: Cells, outcome: Outcome, axial_sign: Floats) -> pa.Table
     """A rejected row keeps its inputs and gets no results. A column with no value at all is left out."""
     size, problems = cells.size, cells.problems
     keep = ~problems.rows(size)
+    locate(problems, cells.origins)
     columns = dict(cells.columns)
     numbers = dict(outcome.numbers)
     legs, pitch = numbers.pop("cure_legs"), numbers.pop("cure_pitch")

@@ -14,13 +14,14 @@ from numpy.typing import NDArray
 from rcshear_core.base.arrays import Bools, Floats
 from rcshear_core.base.text import Text
 from rcshear_schemas import reasons
-from rcshear_schemas.columns import COLUMNS, Column
+from rcshear_schemas.columns import COLUMNS, Column, position_of
 from rcshear_schemas.notation import NotationError
 from rcshear_schemas.settings import Settings
 
 from ..base.arrow import coded, codes_of, encode, relabel, text_bytes, to_numpy, whole
 from ..base.problems import Problems
 from ..readers.numbers import DASHES
+from ..readers.origins import ORIGINS
 
 Item = TypeVar("Item")
 
@@ -70,7 +71,10 @@ def tidy_text(table: pa.Table) -> dict[str, pa.Array]:
             columns[name] = _tidy(columns[name].cast(pa.string()), dash_is_blank=False)
         elif COLUMNS[name].kind != "number":
             array = encode(columns[name])
-            columns[name] = relabel(array, _tidy(array.dictionary, dash_is_blank=COLUMNS[name].kind != "text"))
+            labels = _tidy(array.dictionary, dash_is_blank=COLUMNS[name].kind != "text" or name == "position")
+            if name == "position":
+                labels = pa.array([position_of(text or "") or None for text in labels.to_pylist()], pa.string())
+            columns[name] = relabel(array, labels)
     return columns
 
 
@@ -88,6 +92,7 @@ class Cells:
     def __init__(self, table: pa.Table, problems: Problems, settings: Settings) -> None:
         self.size, self.problems = len(table), problems
         self.columns = tidy_text(table)
+        self.origins = self.columns.pop(ORIGINS, None)
         self._blank = np.full(self.size, np.nan)
         self._blank.flags.writeable = False
         declared = (COLUMNS[name] for name in COLUMNS if name in self.columns)

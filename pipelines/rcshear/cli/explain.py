@@ -19,6 +19,7 @@ def explain(
     building: Narrowing = None,
     story: Narrowing = None,
     direction: Narrowing = None,
+    position: Narrowing = None,
     pick: Annotated[int | None, Option(metavar="N", help="The Nth of the rows that match.")] = None,
     html: Annotated[Path | None, Option("--html", "--output", "-o", metavar="FILE", help="Write HTML instead.")] = None,
     lang: Lang = None,
@@ -37,7 +38,12 @@ def explain(
     stored = open_results(Place.of(folder))
     speak(asked or stored.summary["settings"]["lang"])
     try:
-        row = find(stored, member_id, {"building": building, "story": story, "direction": direction}, pick)
+        row = find(
+            stored,
+            member_id,
+            {"building": building, "story": story, "direction": direction, "position": position},
+            pick,
+        )
     except SeveralRowsError as error:
         for line in (t("error: {}", "エラー：{}", error.text.say(LANGUAGE.get())), *error.lines):
             say(line, stderr=True)

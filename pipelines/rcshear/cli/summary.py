@@ -60,7 +60,9 @@ def _worst(rows: list[dict[str, Any]]) -> Table:
     for name in (*t("building story member level", "建物 階 部材 区分").split(), *figures, t("flags", "指摘")):
         table.add_column(name, justify="right" if name in figures else "left", overflow="fold")
     for row in rows:
-        member = " ".join(filter(None, (row["member_id"], row["direction"])))
+        member = " ".join(
+            filter(None, (row["member_id"], row["direction"], row["position"] and _code(row["position"])))
+        )
         numbers = ("" if row[name] is None else f"{row[name]:.2f}" for name in figures.values())
         flags = " ".join(t(code, words.short_flag(code).ja) for code in words.codes(row["flags"]))
         cells = (row["building"], row["story"] or "", member, _code(row["flag_level"]), *numbers, flags)

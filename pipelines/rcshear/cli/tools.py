@@ -85,26 +85,26 @@ def example(folder: Annotated[Path, Argument(metavar="DIR", help="A folder, new 
 
 
 def import_model(
-    model: Annotated[str, Argument(metavar="MODEL.stb", help="An ST-Bridge file.")],
+    file: Annotated[str, Argument(metavar="FILE", help="A section list, a force table or an ST-Bridge model.")],
     output: Annotated[Path, Option("--output", "-o", metavar="FILE", help="Ends in .xlsx or .csv.")],
     lang: Lang = None,
     config: Config = None,
 ) -> None:
-    """Write an ST-Bridge model as a schedule that can be edited and checked."""
+    """Write a file as the plain schedule that it is read as, to check our reading or to edit it."""
     from ..tools.templates import write_imported
-    from .terminal import say
+    from .terminal import say, warn
 
-    rows, not_checked = write_imported(model, output, settings_from(config, lang=lang))
+    settings = settings_from(config, lang=lang)
+    rows, findings = write_imported(file, output, settings)
     say(
         t(
-            "Wrote {:,} rows to {}. Fill in the axial forces and gravity shears, then check it.",
-            "{:,} 行を {} に書き出しました。軸力と長期せん断力を記入してから検定してください。",
+            "Wrote {:,} rows to {}. Fill in what is missing, then check it.",
+            "{:,} 行を {} に書き出しました。不足する値を記入してから検定してください。",
             rows,
             output,
         )
     )
-    if not_checked:
-        say(
-            t("Left out: ", "対象外：") + ", ".join(f"{count:,} {kind}" for kind, count in not_checked.items()),
-            "yellow",
-        )
+    if left_out := ", ".join(f"{count:,} {kind}" for kind, count in findings.not_checked.items()):
+        say(t("Left out: ", "対象外：") + left_out, "yellow")
+    for warning in findings.warnings:
+        warn(warning.say(settings.lang))

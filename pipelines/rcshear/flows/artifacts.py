@@ -36,7 +36,17 @@ def summary_text(summary: Summary) -> str:
     lines += _list("Not checked", failed + [f"{count:,} {kind}" for kind, count in summary["not_checked"].items()])
     lines += _list("Warnings", summary["warnings"])
     if summary["worst"]:
-        names = ("building", "story", "member_id", "direction", "flag_level", "flags", "shear_margin", "p_shear_first")
+        names = (
+            "building",
+            "story",
+            "member_id",
+            "direction",
+            "position",
+            "flag_level",
+            "flags",
+            "shear_margin",
+            "p_shear_first",
+        )
         lines += ["## Worst members", "", *_table(summary["worst"], names)]
     return "\n".join([*lines, "Results support an engineer's judgement; they are no code approval."])
 
@@ -53,7 +63,7 @@ def changes_text(summary: Summary) -> str:
     if said := other_version(summary, "en"):
         lines += [escaped(said), ""]
     if rows:
-        names = ("building", "story", "member_id", "direction", "change", "cause", "old_flags", "new_flags")
+        names = ("building", "story", "member_id", "direction", "position", "change", "cause", "old_flags", "new_flags")
         lines += _table(rows, names)
     return "\n".join([*lines, "`changes.csv` lists every change."])
 

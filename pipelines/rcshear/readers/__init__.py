@@ -3,8 +3,9 @@
 import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+import numpy as np
 import pyarrow as pa
 
 from rcshear_core.base.text import Text
@@ -13,8 +14,10 @@ from rcshear_schemas.settings import Settings
 from ..base.errors import InputError, RcshearError
 from ..base.storage import cause, first_line, is_passing, retrying
 from . import text, typed
-from .cells import Raw, Rows, convert
-from .header import Role, read_header
+from .header import Role
+from .headings import layout_of
+from .layouts import plain_rows
+from .raw import Raw, Rows
 from .reading import File, Findings, Reading, Span
 from .sources import Source
 
@@ -85,7 +88,7 @@ def scan(source: Source, settings: Settings) -> Scanned:
             if not stamp[0]:
                 raise InputError("it is empty", "ファイルが空です")
             in_groups = source.suffix in _PARQUET and stamp[0] > _SMALL
-            spans = splitter.spans() if splitter else typed.spans(file) if in_groups else None
+            spans = splitter.spans() if splitter else typed.spans(file, settings) if in_groups else None
         return Scanned(source, digest.hexdigest(), stamp, spans or [None])
 
     try:
@@ -100,14 +103,14 @@ def _model(data: bytes, reading: Reading) -> Iterator[Raw]:
     model = read_stb(data, x_bars=reading.settings.stb_x_bars)
     reading.findings.not_checked.update(model.not_checked)
     if model.rows:
-        layout = read_header(list(model.rows[0]), Settings(), reading.role)
+        layout = layout_of(tuple(model.rows[0]), ())
         columns = [pa.array([row[name] or None for row in model.rows], pa.string()) for name in model.rows[0]]
-        yield Raw(layout, columns, 0, row_numbers=pa.array(model.lines, pa.int64()), may_ditto=False)
+        yield Raw(layout, columns, np.array(model.lines), may_ditto=False)
 
 
 def read(scanned: Scanned, span: Span | None, reading: Reading) -> Iterator[Rows]:
     """The rows of one piece. A file that differs from its scan raises `changed`, whatever else is wrong with it."""
-    source, settings = scanned.source, reading.settings
+    source = scanned.source
     try:
         with _opened(source) as file:
             if span is None and scanned.size <= text.PIECE_BYTES:
@@ -122,11 +125,12 @@ def read(scanned: Scanned, span: Span | None, reading: Reading) -> Iterator[Rows
 
                 tables = workbook.read(file.read(), reading)
             elif source.suffix in _MODELS:
-                tables, settings = _model(file.read(), reading), settings.model_copy(update={"decimal": "."})
+                reading = replace(reading, settings=reading.settings.model_copy(update={"decimal": "."}))
+                tables = _model(file.read(), reading)
             else:
                 tables = text.read(file, span, reading)
             for raw in tables:
-                yield convert(raw, settings)
+                yield plain_rows(raw, reading)
     except InputError:
         if _stamp(source) == scanned.stamp:
             raise

@@ -1,28 +1,28 @@
 """Find a table's header among titles, second headings and units, and refuse what it would silently leave out."""
 
 import re
-import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice, zip_longest
 from typing import Literal
 
 from rcshear_core.base.text import Text
-from rcshear_schemas.columns import COLUMNS, FORCES, KEY, SIZE
+from rcshear_schemas.columns import COLUMNS, FORCES, SIZE
 from rcshear_schemas.settings import Settings
 from rcshear_schemas.units import FACTORS, is_unit, spelling
 
 from ..base.errors import InputError
+from .etabs import etabs_layout, require_units
 from .headings import BRACKETED, NO_UNIT, UNIT_WORDS, Layout, Mapped, columns_of, layout_of, split_heading, with_unit
+from .stacked import MOST_ROWS, Row, continues, joined, may_head, tidy
 
 MOST_COLUMNS = 2000
 HEADER_ROWS = 50  # the header lies within this many rows
-SECTION_COLUMNS = frozenset({"b_mm", "h_mm", "size", "main_bars", "top_bars", "bottom_bars", "hoops"})
+SECTION_COLUMNS = frozenset({"b_mm", "h_mm", "size", "plan", "dx", "main_bars", "top_bars", "bottom_bars", "hoops"})
 
 EMPTY = Text("it is empty", "内容が空です")
 
 Role = Literal["schedule", "forces"]
-Row = Sequence[str]
 
 _TYPES = {word for name, others in COLUMNS["member_type"].choices.items() for word in (name, *others)}
 _WORD = re.compile(r"(?<![\w.])(?<![0-9] )[A-Za-z]+(?:[/·・.-][A-Za-z]+)?[23]?(?![\w])", re.ASCII)
@@ -38,58 +38,22 @@ class NoHeaderError(InputError):
 
 
 def names_in(row: Row, mapped: Mapped) -> frozenset[str]:
-    return frozenset(column.name for column, _ in columns_of(tuple(row), mapped) if column)
+    return frozenset(column.name for column, *_ in columns_of(tuple(row), mapped) if column)
 
 
 def _lacking(names: frozenset[str], role: Role) -> list[str]:
     lacking = [] if names & {"member_id", "mark"} else ["member_id"]
     if role == "forces":
         return lacking + ([] if names.intersection(FORCES) else [f"one of {', '.join(FORCES)}"])
-    return lacking + ([] if "member_type" in names else ["member_type"])
-
-
-def _plain(text: str) -> str:
-    return unicodedata.normalize("NFKC", text).strip()
-
-
-def _bare(text: str) -> str:
-    return match[1] if (match := BRACKETED.fullmatch(_plain(text))) else _plain(text)
-
-
-def _joined(upper: Row, lower: Row, mapped: Mapped) -> Row | None:
-    """The header that two rows make, if the lower is a row of headings: 断面 over b and D, or 軸力 over N."""
-    pairs = [(a.strip(), b.strip()) for a, b in zip_longest(upper, lower, fillvalue="")]
-    own = [(text, above) for above, text in pairs if text and text != above]
-    identities = (columns_of((above,), mapped)[0][0] for _, above in own)
-    if any(column and column.name in (*KEY, "mark", "member_type") for column in identities):
-        return None
-    if any(re.match(r"[-+.]?\d", text) or (text != "N" and is_unit(text)) for text, _ in own):
-        return None
-    row, group, read = [], "", False
-    for above, text in pairs:
-        group = above or group
-        if not text or text == above:
-            row.append(above)
-            continue
-        stem, word = _bare(group), _bare(text)
-        units = (match[2] for cell in (text, group) if (match := BRACKETED.fullmatch(_plain(cell))))
-        alone = split_heading(word)[0]
-        names = [stem + word, word + stem, *([word, word + "筋"] if alone or word in ("上端", "下端") else [stem])]
-        if (whole := split_heading(stem)[0]) and whole.name in FORCES and alone and alone.name in FORCES:
-            names = [stem]  # the lower is only its symbol
-        name = next((name for name in names if split_heading(name)[0]), f"{stem} {word}".strip())
-        column = split_heading(name)[0]
-        stated = next(units, "") if column and column.kind == "number" else ""
-        row.append(f"{name} ({stated})" if stated else name)
-        read |= bool(alone) or (bool(column) and name != stem)
-    return row if read else None
+    typed = "member_type" in names or len(names & SECTION_COLUMNS) > 1  # a title or the marks may tell
+    return lacking + ([] if typed else ["member_type"])
 
 
 def _unit_row(layout: Layout, row: Row) -> Layout | None:
     """The layout with this row's units, if it is a row of units."""
     cells = [(h, cell.strip()) for h, cell in zip(layout.headings, row, strict=False)]
     cells = [(h, cell) for h, cell in cells if cell and cell != h.text and spelling(cell) not in NO_UNIT]
-    cells = [(h, cell) for h, cell in cells if h.name != "member_type" or cell.lower() not in UNIT_WORDS]
+    cells = [(h, cell) for h, cell in cells if cell.lower().strip("()（）") not in UNIT_WORDS]
     for heading, cell in cells:
         if heading.column and heading.column.kind == "number" and re.match(r"[-+.]?\d", cell):
             return None
@@ -120,7 +84,7 @@ def _refuse_members_above(above: list[Row], layout: Layout, mapped: Mapped) -> N
 
 def refuse_stray_units(texts: Iterable[str], where: Text, layout: Layout) -> None:
     """A unit that a title or a cell format states, but the headings that it could belong to do not."""
-    for text in map(_plain, texts):
+    for text in map(tidy, texts):
         says_so = re.search(r"(?i)単位|\bunits?\b", text) or BRACKETED.fullmatch(text)
         for word in _WORD.findall(text):
             if not (says_so or _SURELY_A_UNIT.search(word) or (word == text and word.islower())):
@@ -139,7 +103,9 @@ def refuse_stray_units(texts: Iterable[str], where: Text, layout: Layout) -> Non
 
 def refuse_second_header(layout: Layout, row: Row, number: int) -> None:
     """A row of words among the data, which would change the meaning of the rows below it."""
-    read = [(h, cell, *split_heading(cell)) for h, cell in zip(layout.headings, row, strict=True) if h.column and cell]
+    read = [
+        (h, cell, *split_heading(cell)[:2]) for h, cell in zip(layout.headings, row, strict=True) if h.column and cell
+    ]
     is_header = sum(column is not None for _, _, column, _ in read) > 1
     for heading, cell, column, unit in read:
         assert heading.column is not None
@@ -155,51 +121,68 @@ def refuse_second_header(layout: Layout, row: Row, number: int) -> None:
             )
 
 
-def read_header(row: Row, settings: Settings, role: Role) -> Layout:
-    """The layout of a row that must be the header."""
-    return find_header(iter([row]), settings, role)[0]
+def _with_units(layout: Layout, below: list[Row]) -> tuple[Layout, int]:
+    """The layout with the units of the next filled row, if it holds them; and how many rows that takes."""
+    gap, row = next(((gap, row) for gap, row in enumerate(below, 1) if "".join(row).strip()), (0, ()))
+    stated = _unit_row(layout, row) if gap else None
+    return (stated, gap) if stated else (layout, 0)
 
 
-def _header_from(row: Row, below: list[Row], mapped: Mapped) -> tuple[Layout, int]:
-    """The layout, and how many of the rows below belong to the header."""
-    filled, used = [(gap, cells) for gap, cells in enumerate(below, 1) if "".join(cells).strip()], 0
-    first = row
-    if filled and (both := _joined(row, filled[0][1], mapped)):
-        row, used = both, filled.pop(0)[0]
-    layout = layout_of(tuple(row), mapped)
-    if filled and (with_units := _unit_row(layout, filled[0][1])):
-        return with_units, filled[0][0]
-    if used and {a.strip() for a, b in zip_longest(below[used - 1], first, fillvalue="") if a != b} - {""} == {"N"}:
+def _header_at(row: Row, below: list[Row], mapped: Mapped, role: Role) -> tuple[Layout, int] | frozenset[str]:
+    """The layout, and how many of the rows below belong to the header; or else the columns that were recognized."""
+    if role == "forces" and (etabs := etabs_layout(tuple(row))):
+        layout, used = _with_units(etabs, below)
+        require_units(layout)
+        return layout, used
+    rows, used = [row], 0
+    for gap, lower in enumerate(below, 1):
+        if "".join(lower).strip():
+            if len(rows) == MOST_ROWS or not continues(rows, lower, mapped) or not may_head(row, mapped):
+                break
+            rows, used = [*rows, lower], gap
+    if _lacking(names := names_in(headings := joined(rows), mapped), role):
+        return names
+    layout, more = _with_units(layout_of(headings, mapped), below[used:])
+    lone = used and {a.strip() for a, b in zip_longest(rows[-1], rows[-2], fillvalue="") if a != b} - {""} == {"N"}
+    if lone and not more:
         raise InputError(
             "a lone N below the header may be a symbol or a unit; put the unit in the heading",
             "見出しの下の N は記号か単位か判断できません。単位は見出しに書いてください",
         )
-    return layout, used
+    return layout, used + more
 
 
 def find_header(rows: Iterator[Row], settings: Settings, role: Role) -> tuple[Layout, int]:
     """The layout, and how many rows come before the data: titles, the header and a row of units."""
     mapped, best, above = tuple(settings.columns.items()), frozenset[str](), list[Row]()
-    for row in islice(rows, HEADER_ROWS):
+    ahead = list(islice(rows, MOST_ROWS + 2))
+    while ahead and len(above) < HEADER_ROWS:
+        row, *ahead = *ahead, *islice(rows, 1)
         if len(row) > MOST_COLUMNS:
             raise InputError(
                 f"it has {len(row):,} columns; the limit is {MOST_COLUMNS:,}",
                 f"列数 {len(row):,} が上限 {MOST_COLUMNS:,} を超えています",
             )
-        if not _lacking(names := names_in(row, mapped), role):
-            layout, used = _header_from(row, list(islice(rows, 4)), mapped)
+        if isinstance(found := _header_at(row, ahead, mapped, role), tuple):
+            layout, used = found
             _refuse_members_above(above, layout, mapped)
             for number, title in enumerate(above, 1):
                 refuse_stray_units(title, Text(f"row {number}", f"{number} 行目"), layout)
-            return layout, len(above) + 1 + used
-        best = max(best, names, key=len)
+            titles = tuple(dict.fromkeys(cell for title in above for cell in title if cell.strip()))
+            return replace(layout, titles=titles) if titles else layout, len(above) + 1 + used
+        best = max(best, found, key=len)
         above.append(row)
     if not any("".join(row).strip() for row in above):
         raise NoHeaderError(*EMPTY)
-    found = f"found {', '.join(sorted(best))}" if best else f"no known heading in its first {HEADER_ROWS} rows"
-    lacking = " and ".join(_lacking(best, role))
-    advice = "; add a member_type (種別) column of beam, column or pier" * ("member_type" in lacking and bool(best))
-    japanese = (
-        f"必須の列 {'、'.join(_lacking(best, role))} がありません（認識した列：{', '.join(sorted(best)) or 'なし'}）"
+    raise lacking_columns(best, _lacking(best, role))
+
+
+def lacking_columns(found: frozenset[str], lacking: list[str]) -> NoHeaderError:
+    known = ", ".join(sorted(found))
+    said = f"found {known}" if found else f"no known heading in its first {HEADER_ROWS} rows"
+    advice = "; add a member_type (種別) column of beam, column or pier" * ("member_type" in lacking and bool(found))
+    return NoHeaderError(
+        f"it lacks the required columns: {' and '.join(lacking)} ({said}){advice}",
+        f"必須の列 {'、'.join(lacking)} がありません（認識した列：{known or 'なし'}）",
+        found,
     )
-    raise NoHeaderError(f"it lacks the required columns: {lacking} ({found}){advice}", japanese, best)

@@ -1,32 +1,45 @@
-"""Read each heading as a column and a unit."""
+"""Read each heading as a column, a unit, and perhaps one of the column's parts."""
 
 import re
 import unicodedata
 from dataclasses import dataclass, replace
-from difflib import get_close_matches
 from functools import cache, cached_property, lru_cache
+from typing import NamedTuple
 
-from rcshear_core.base.text import Text
-from rcshear_schemas.columns import CASED, COLUMNS, SIZE, WEAK, Column
+from rcshear_schemas.columns import CASED, COLUMNS, DX, DY, FORCES, HEADED, KEY, PLAN, SIZE, WEAK, Column
 from rcshear_schemas.results import METHOD_RESULTS, RESULTS
 from rcshear_schemas.units import FACTORS, is_unit, spelling
 
 from ..base.errors import InputError
+from .qualifiers import WHOLE, Part, split_part
 
 Mapped = tuple[tuple[str, str], ...]
 
-_KNOWN = {**COLUMNS, SIZE.name: SIZE}
-_UNIT_SUFFIX = re.compile(r"_(mm2?|mpa|knm?)$")
+UNDER = " › "  # joins the rows of a heading
 BRACKETED = re.compile(r"(.*?)\s*[(\[【]([^()\[\]【】]*)[)\]】]")
-_ORDINARY = ("remark", "remarks")  # near one of ours by chance
-_SYMBOLS = {"clear_span_mm": ("L", "Lo", "ho", "Ho"), "shear_span_mm": ("a",), "shear_kn": ("V", "S", "Qd", "QD")}
-# Headings that engineers give to forces. Which force, in which direction, only they can say.
-_LIKE_A_FORCE = re.compile(
-    r"^(?!No\b|Memo|Mark|Note|Name|Qty|Ver)[QMNV](?:[A-Za-z]{0,2}|max|min|top|bot)(?![A-Za-z])"
-    r"|せん断力|剪断力|モーメント|曲げ|軸力|軸方向力|柱頭|柱脚|^(?i:shear|moment|axial)"
-)
 UNIT_WORDS = ("単位", "unit", "units")
 NO_UNIT = ("", "-", "—", "―", "ー")
+
+_UNIT_SUFFIX = re.compile(r"_(mm2?|mpa|knm?)$")
+_SYMBOLS = {"clear_span_mm": ("L", "Lo", "ho", "Ho"), "shear_span_mm": ("a",), "shear_kn": ("V", "S", "Qd", "QD")}
+_NOTATION = re.compile(
+    r"配筋|本数 ?[-・] ?径|径 ?[-・@] ?(?:間隔|ピッチ)"
+)  # below a heading, it only says how that is written
+_FACES = {
+    "上端": "上端筋",
+    "下端": "下端筋",
+    "上": "上端筋",
+    "下": "下端筋",
+    "top": "top bars",
+    "bottom": "bottom bars",
+}
+_FILLS = {SIZE: ("b_mm", "h_mm"), PLAN: ("b_mm", "h_mm"), DX: ("h_mm",), DY: ("b_mm",)}
+
+
+class Meaning(NamedTuple):
+    column: Column | None = None
+    unit: str = ""  # as stated
+    part: Part = WHOLE
 
 
 @dataclass(frozen=True)
@@ -35,6 +48,11 @@ class Heading:
     column: Column | None = None  # None: passed through
     unit: str = ""  # as stated
     name: str = ""  # in the results
+    part: Part = WHOLE
+    place: int = -1  # its column in the file, from 0; in a matrix list, its row in the block
+    sign: int = 0  # of a force whose source fixes it, whatever the settings say
+    turned: bool = False  # a size that gives the depth first
+    dismissed: bool = False  # passed through on purpose
 
     @cached_property
     def factor(self) -> float:
@@ -44,36 +62,58 @@ class Heading:
 @dataclass(frozen=True)
 class Layout:
     headings: tuple[Heading, ...]
-    warnings: tuple[Text, ...] = ()
+    titles: tuple[str, ...] = ()  # the text above the header
+    notes: tuple[str, ...] = ()  # codes for every row
+
+    @cached_property
+    def names(self) -> frozenset[str]:
+        return frozenset(h.name for h in self.headings if h.column)
+
+    @cached_property
+    def is_folded(self) -> bool:
+        """Whether a row may hold several results, or an item several cells."""
+        return any(h.part != WHOLE or h.column in (PLAN, DX, DY) for h in self.headings)
+
+    @property
+    def is_divisible(self) -> bool:
+        """Whether its rows can be read apart. A member's positions must be checked together."""
+        return not self.is_folded and "position" not in self.names
 
     def described(self) -> dict[str, str | None]:
         """Each heading with how it is read; None where it passes through."""
-        named = (h for h in self.headings if h.text)
-        return {h.text: h.name + f" from {h.unit}" * (h.factor != 1) if h.column else None for h in named}
+
+        def said(h: Heading) -> str:
+            part = (h.part.direction, h.part.position, h.part.layer and f"layer {h.part.layer}")
+            return " ".join(map(str, filter(None, (h.name, *part)))) + f" from {h.unit}" * (h.factor != 1)
+
+        return {h.text: said(h) if h.column else None for h in self.headings if h.text}
 
 
-def _key(text: str) -> str:
-    return re.sub(r"[\s_\-.・]", "", unicodedata.normalize("NFKC", text)).lower()
+def plain_key(text: str) -> str:
+    return re.sub(r"[\s_\-.・›]", "", unicodedata.normalize("NFKC", text)).lower()
 
 
 @cache
-def _aliases() -> dict[str, Column]:
+def aliases() -> dict[str, Column]:
     found = {}
-    for column in _KNOWN.values():
+    for column in HEADED.values():
         for alias in (column.name, _UNIT_SUFFIX.sub("", column.name), *column.label, *column.aliases):
-            found[_key(alias)] = column
+            found[plain_key(alias)] = column
+    del found[PLAN.name]
     return found
 
 
-def _column(stem: str, has_unit: bool) -> Column | None:
+def column_named(stem: str, has_unit: bool) -> Column | None:
     """A lower-case n, q or m counts only with a unit: bare, it is as likely a ratio or a count."""
     stem = "".join(stem.split())
     name = CASED.get(stem) or (CASED.get(stem.upper()) if has_unit else None)
-    if found := _KNOWN[name] if name else _aliases().get(_key(stem)):
+    if found := HEADED[name] if name else aliases().get(plain_key(stem)):
         return found
     # A name and its own symbol: せん断力 Q, せい D, 長期せん断力 QL.
-    if (match := re.fullmatch(r"(.*[^\x00-\x7f])([A-Za-z]{1,3})", stem)) and (found := _aliases().get(_key(match[1]))):
-        return found if match[2] in _SYMBOLS.get(found.name, ()) or _column(match[2], False) is found else None
+    if (match := re.fullmatch(r"(.*[^\x00-\x7f])([A-Za-z]{1,3})", stem)) and (
+        found := aliases().get(plain_key(match[1]))
+    ):
+        return found if match[2] in _SYMBOLS.get(found.name, ()) or column_named(match[2], False) is found else None
     return None
 
 
@@ -96,89 +136,119 @@ def with_unit(heading: Heading, unit: str) -> Heading:
     return stated
 
 
-def split_heading(text: str) -> tuple[Column | None, str]:
+def _one_heading(text: str) -> tuple[Column | None, str]:
     """A heading's column, and the unit that it states."""
     plain = unicodedata.normalize("NFKC", text).replace("\ufeff", "").strip()
     stem, unit = (match[1], match[2]) if (match := BRACKETED.fullmatch(plain)) else (plain, "")
-    if column := _column(stem, bool(unit)):
+    if column := column_named(stem, bool(unit)):
         if column.kind != "number":
-            return (column, "") if not unit or is_unit(unit) or _column(unit, False) is column else (None, "")
+            return (column, "") if not unit or is_unit(unit) or column_named(unit, False) is column else (None, "")
         own = _UNIT_SUFFIX.search(column.name)
-        if own and _key(stem) == _key(column.name) and not unit:
+        if own and plain_key(stem) == plain_key(column.name) and not unit:
             return column, own[1]
-        return column, "" if unit and not is_unit(unit) and _column(unit, False) is column else unit
+        return column, "" if unit and not is_unit(unit) and column_named(unit, False) is column else unit
     match = re.fullmatch(r"(.+?)[\s_]+([^\s_]+)", plain)
-    column = _column(match[1], True) if match else None
+    column = column_named(match[1], True) if match else None
     if match and column and column.kind == "number" and spelling(match[2]) in FACTORS[column.unit]:
         return column, match[2]
     return None, ""
 
 
+def _of_words(words: list[str], unit: str) -> tuple[Column | None, str]:
+    """The column that a heading's rows name together: 主筋 over 材料, 断面 over b, or 軸力 over N."""
+    stated = f" ({unit})" * bool(unit)
+    *groups, last = words[:-1] if len(words) > 1 and _NOTATION.fullmatch(words[-1]) else words
+    alone = _one_heading(_FACES.get(last.lower(), last) if groups else last + stated)[0]
+    whole = _one_heading(groups[-1])[0] if groups else None
+    names = [name for group in reversed(groups) for name in (group + last, last + group)]
+    if whole and whole.name in FORCES and alone and alone.name in FORCES:
+        names = [groups[-1]]  # the lower is only its symbol
+    elif alone and alone.name == "shear_kn" and re.search(r"(?i)長期|gravity|long.?term", "".join(groups)):
+        names = ["gravity shear"]
+    for name in (*names, _FACES.get(last.lower(), last) if groups else last):
+        if column := _one_heading(name)[0] or _one_heading(name + stated)[0]:
+            return _one_heading(name + stated) if column.kind == "number" else (column, "")
+    return None, ""
+
+
+@lru_cache(maxsize=8192)
+def split_heading(text: str) -> Meaning:
+    """A heading's column, the unit that it states, and its part."""
+    if UNDER not in text and (found := _one_heading(text))[0]:
+        return Meaning(*found)
+    words: list[str] = []
+    unit, part = "", WHOLE
+    for word in unicodedata.normalize("NFKC", text).split(UNDER):
+        word, own = (word, WHOLE) if _one_heading(word)[0] else split_part(word)
+        if any(a != c and b != c and a != b for a, b, c in zip(part, own, WHOLE, strict=True)):
+            return Meaning()
+        part = Part(
+            own.direction or part.direction,
+            part.position if own.position is None else own.position,
+            own.layer or part.layer,
+        )
+        if (match := BRACKETED.fullmatch(word)) and (is_unit(match[2]) or _one_heading(word)[1] == match[2]):
+            word, unit = match[1], match[2]
+        elif (
+            words
+            and word != "M"
+            and is_unit(word)
+            and (word != "N" or _one_heading(words[-1])[0] is not COLUMNS["axial_kn"])
+            and _one_heading(words[-1])[0]
+        ):
+            word, unit = "", word
+        words += filter(None, [word])
+    if part != WHOLE:
+        words = [{"V": "Q"}.get(word, _FACES.get(word.lower(), word) if len(words) == 1 else word) for word in words]
+    column, unit = _of_words(words, unit) if words else (None, "")
+    if column and column.name in (*KEY, "mark", "member_type"):
+        return Meaning(column) if part == WHOLE or UNDER in text else Meaning()
+    if column and part.layer and column.name not in ("top_bars", "bottom_bars", "main_bars"):
+        return Meaning()
+    return Meaning(column, unit, part) if column else Meaning()
+
+
 @lru_cache(maxsize=1024)
-def columns_of(row: tuple[str, ...], mapped: Mapped) -> tuple[tuple[Column | None, str], ...]:
-    targets = {_key(heading): target for heading, target in mapped} | dict(mapped)
+def columns_of(row: tuple[str, ...], mapped: Mapped) -> tuple[Meaning, ...]:
+    targets = {plain_key(heading): target for heading, target in mapped} | dict(mapped)
     found = []
     for text in row:
-        target = targets.get(text.strip(), targets.get(_key(text))) if len(text) <= 200 else ""
-        column, unit = split_heading(text if target is None else target)
+        target = targets.get(text.strip(), targets.get(plain_key(text))) if len(text) <= 200 else ""
+        meaning = split_heading(text if target is None else target)
         if target and "(" not in target:  # the user's heading may state a unit of its own
             match = BRACKETED.fullmatch(unicodedata.normalize("NFKC", text).strip())
-            unit = match[2] if match and is_unit(match[2]) else ""
-        found.append((column, unit))
-    strong = {c.name for text, (c, _) in zip(row, found, strict=True) if c and _key(text) not in WEAK}
-    strong |= {SIZE.name} if strong & {"b_mm", "h_mm"} else set()
-    yields = [
-        c is not None and c.name in strong and _key(text) in WEAK for text, (c, _) in zip(row, found, strict=True)
-    ]
-    return tuple((None, "") if weak else pair for weak, pair in zip(yields, found, strict=True))
+            meaning = meaning._replace(unit=match[2] if match and is_unit(match[2]) else "")
+        found.append(meaning)
+    strong = {c.name for text, (c, *_) in zip(row, found, strict=True) if c and plain_key(text) not in WEAK}
+    strong |= {SIZE.name} if strong & {"b_mm", "h_mm", PLAN.name, DX.name} else set()
+    return tuple(
+        Meaning() if meaning.column and meaning.column.name in strong and plain_key(text) in WEAK else meaning
+        for text, meaning in zip(row, found, strict=True)
+    )
+
+
+def laid_out(row: tuple[str, ...], meanings: tuple[Meaning, ...], dismissed: frozenset[str]) -> Layout:
+    headings: list[Heading] = []
+    seen: dict[tuple[str, Part], str] = {}
+    taken = {*RESULTS, *METHOD_RESULTS, *COLUMNS}
+    for place, (text, (column, unit, part)) in enumerate(zip(row, meanings, strict=True)):
+        text = text.replace("\ufeff", "").strip()
+        name = column.name if column else text or f"column_{place + 1}"
+        for filled in _FILLS.get(column, (name,)) if column else ():
+            if (key := (filled, part._replace(layer=part.layer or 1))) in seen:
+                raise InputError(
+                    f"two headings, '{seen[key]}' and '{text}', both mean {filled}; remove or rename one",
+                    f"見出し '{seen[key]}' と '{text}' がどちらも {filled} を指します。一方を除いてください",
+                )
+            seen[key] = text
+        while column is None and name in taken:
+            name = f"input_{name}"
+        taken.add(name)
+        heading = Heading(text, column, name=name, part=part, place=place, dismissed=plain_key(text) in dismissed)
+        headings.append(with_unit(heading, unit))
+    return Layout(tuple(headings))
 
 
 @lru_cache(maxsize=1024)
 def layout_of(row: tuple[str, ...], mapped: Mapped) -> Layout:
-    headings: list[Heading] = []
-    seen: dict[str, str] = {}
-    taken = {*RESULTS, *METHOD_RESULTS, *COLUMNS}
-    for position, (text, (column, unit)) in enumerate(zip(row, columns_of(row, mapped), strict=True), 1):
-        text = text.replace("\ufeff", "").strip()
-        name = column.name if column else text or f"column_{position}"
-        for part in ("b_mm", "h_mm") if column is SIZE else (name,) if column else ():
-            if part in seen:
-                raise InputError(
-                    f"two headings, '{seen[part]}' and '{text}', both mean {part}; remove or rename one",
-                    f"見出し '{seen[part]}' と '{text}' がどちらも {part} を指します。一方を削除または改名してください",
-                )
-            seen[part] = text
-        while column is None and name in taken:
-            name = f"input_{name}"
-        taken.add(name)
-        headings.append(with_unit(Heading(text, column, name=name), unit))
-    on_purpose = {_key(heading) for heading, _ in mapped}
-    unread = (h.text for h in headings if h.column is None and _key(h.text) not in on_purpose)
-    return Layout(tuple(headings), tuple(warning for text in unread if (warning := _near_miss(text, seen))))
-
-
-def _near_miss(text: str, read: dict[str, str]) -> Text | None:
-    if text in RESULTS or text in METHOD_RESULTS or _key(text) in _ORDINARY or len(text) > 200:
-        return None
-    plain = unicodedata.normalize("NFKC", text)
-    if _key(text) in UNIT_WORDS:
-        return Text(
-            f"the column '{text}' is not read: a unit counts only in a heading, a row of units or the cell itself",
-            f"列 '{text}' は読みません。単位は見出し、単位の行、またはセルに書いてください",
-        )
-    stem = _key(re.split(r"[(\[【]", plain)[0])
-    if not (column := _column(stem.upper() if len(stem) == 1 else stem, False)):
-        short = not stem.isascii()  # a Japanese heading has few letters, so one slip weighs more
-        near = get_close_matches(stem, [a for a in _aliases() if len(a) > 2 or short], 1, 0.66 if short else 0.8)
-        column = _aliases()[near[0]] if near else _column(re.split(r"[\s_]+(?=[^\s_]+$)", plain)[0], False)
-    if column is None or column.name in read or column is SIZE:
-        if not _LIKE_A_FORCE.search(plain):
-            return None
-        return Text(
-            f"heading '{text}' is not read, and may be a force; if so, map it in [columns] or list it in --forces",
-            f"見出し '{text}' は読みません。応力であれば [columns] で対応付けるか --forces で与えてください",
-        )
-    return Text(
-        f"heading '{text}' is not read, but looks like {column.name}; rename it, or map it in [columns]",
-        f"見出し '{text}' は読みませんが、{column.name} に似ています。改名するか [columns] で対応付けてください",
-    )
+    return laid_out(row, columns_of(row, mapped), frozenset(plain_key(heading) for heading, _ in mapped))

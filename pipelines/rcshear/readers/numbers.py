@@ -53,6 +53,8 @@ def parse(text: str, heading: Heading, style: Style) -> float | Text:
     text = unicodedata.normalize("NFKC", text).strip()
     if not text or text in DASHES:
         return np.nan
+    if heading.name == "fc_mpa" and (named := re.fullmatch(r"(?i)L?C ?([0-9]{1,3}) ?/ ?[0-9]{1,3}", text)):
+        return float(named[1])  # C30/37: the cylinder's strength, then the cube's
     match = _PARTS.fullmatch(text.translate(_SIGNS)) if len(text) < 100 else None
     if not match or (text[0] in "Ff" and heading.name not in ("fc_mpa", "size")):
         return reasons.NOT_A_NUMBER

@@ -21,12 +21,12 @@ class Findings:
     lines: int = 0  # how far the next piece's row numbers move
 
     def warn(self, en: str, ja: str) -> None:
-        self.warnings.append(Text(en, ja))
+        if Text(en, ja) not in self.warnings:
+            self.warnings.append(Text(en, ja))
 
     def saw(self, layout: Layout) -> None:
         if (described := layout.described()) not in self.headings:
             self.headings.append(described)
-        self.warnings.extend(warning for warning in layout.warnings if warning not in self.warnings)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -13,16 +14,19 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
 
-from rcshear_schemas.columns import SIZE
+from rcshear_core.base.arrays import spread
+from rcshear_schemas.columns import PLAN, SIZE
 from rcshear_schemas.settings import Settings
 
 from ..base.arrow import CODED, whole
 from ..base.errors import InputError
 from . import encodings
-from .cells import DITTO_MARKS, LONGEST_CELL, Raw
-from .header import NoHeaderError, find_header
+from .cells import DITTO_MARKS, LONGEST_CELL
+from .header import MOST_COLUMNS, NoHeaderError, find_header
 from .headings import Heading, Layout
+from .layouts.matrix import read_matrix
 from .numbers import has_nan
+from .raw import Raw
 from .reading import File, Reading, Span
 
 PIECE_BYTES = 16 << 20
@@ -45,7 +49,7 @@ class Splitter:
     """Watches a large file's blocks go by, and finds where it can be cut between rows."""
 
     def __init__(self, settings: Settings) -> None:
-        self.encoding = settings.encoding
+        self.settings, self.encoding = settings, settings.encoding
         self.cuts, self.position, self.quotes = [0], 0, 0
         self.tail, self.divisible = b"", True
 
@@ -57,15 +61,24 @@ class Splitter:
             # A ditto mark needs the row above it.
             joined = self.tail + block
             self.divisible &= not any(mark.encode(self.encoding, "replace") in joined for mark in DITTO_MARKS)
+        if not self.position:
+            self.divisible &= self._rows_stand_alone(block[: block.rfind(b"\n", 0, 1 << 20) + 1])
         self.quotes += _count(block, '"')
         end = len(block)
-        for _ in range(1000):  # the last line end outside quotes
+        for _ in range(1000):  # the last line end outside quotes, before a row that continues no other
             if (end := block.rfind(b"\n", 0, end)) < 0:
                 break
-            if (self.quotes - block.count(b'"', end)) % 2 == 0:
+            if (self.quotes - block.count(b'"', end)) % 2 == 0 and block[end + 1 : end + 2] not in b",\t;|":
                 self.cuts.append(self.position + end + 1)
                 break
         self.position, self.tail = self.position + len(block), block[-8:]
+
+    def _rows_stand_alone(self, head: bytes) -> bool:
+        try:
+            head = encodings.to_utf8(head, self.encoding or "utf-8")
+            return _header(head, Reading(self.settings, "schedule")).layout.is_divisible
+        except InputError:
+            return False
 
     def spans(self) -> list[Span | None]:
         encoding = self.encoding or "utf-8"
@@ -122,16 +135,19 @@ def _options(types: tuple[pa.DataType, ...], delimiter: str) -> tuple[Any, Any, 
 
 def _clean_type(heading: Heading) -> pa.DataType:
     """What a column is in a file whose numbers are all plain."""
-    if heading.column is None or heading.column is SIZE or heading.name == "member_id":
+    if heading.column is None or heading.column in (SIZE, PLAN) or heading.name == "member_id":
         return pa.string()
     return pa.float64() if heading.column.kind == "number" else CODED
 
 
-def _parse(body: memoryview, header: _Header, settings: Settings) -> tuple[list[pa.Array], dict[int, int]]:
+def _parse(
+    body: memoryview, header: _Header, settings: Settings, spaced_quotes: bool
+) -> tuple[list[pa.Array], dict[int, int]]:
     """The columns, and the cell count of each row that has the wrong one. The quickest reading that fits is taken."""
     count = len(header.layout.headings)
     readings = [tuple(map(_clean_type, header.layout.headings)), (pa.string(),) * count]
-    for types in readings[header.delimiter == ";" or settings.decimal == "," :]:
+    readings = readings[header.delimiter == ";" or settings.decimal == "," :]
+    for types in [] if spaced_quotes else readings:
         with suppress(pa.ArrowInvalid):
             table = arrow_csv.read_csv(pa.BufferReader(body), *_options(types, header.delimiter))
             columns = [whole(column) for column in table.columns]
@@ -170,6 +186,17 @@ def _refuse_open_quote(columns: list[pa.Array], header: _Header) -> None:
                 )
 
 
+def _matrix(data: bytes, reading: Reading) -> list[Raw]:
+    delimiter = max(",\t;|", key=lambda mark: data.count(mark.encode(), 0, 1 << 16))
+    ends = [0]
+    rows = list(_records(data, delimiter, ends)) if len(data) <= PIECE_BYTES else []
+    width = max(map(len, rows), default=0)
+    if ends[-1] < len(data) or width > MOST_COLUMNS:
+        return []
+    tables = read_matrix([[*row, *[""] * (width - len(row))] for row in rows], reading, None)
+    return [replace(table, semicolons=delimiter == ";") for table in tables]
+
+
 def read(file: File, span: Span | None, reading: Reading) -> Iterator[Raw]:
     """A piece after the first numbers its rows from 1; `lines` moves them later."""
     if span is None:
@@ -181,18 +208,26 @@ def read(file: File, span: Span | None, reading: Reading) -> Iterator[Raw]:
     if later := span is not None and span.start > 0:
         head = file.read_at(1 << 20, 0)
         head = encodings.to_utf8(head[: head.rfind(b"\n") + 1], encoding)
-    header, findings = _header(head, reading), reading.findings
-    findings.saw(header.layout)
+    findings = reading.findings
     findings.encoding = encoding
+    try:
+        header = _header(head, reading)
+    except NoHeaderError:
+        if not (tables := _matrix(data, reading)):
+            raise
+        yield from tables
+        return
     if encoding == "cp932" and not reading.settings.encoding and head[: header.size].isascii():
         findings.warn(
             "it is not UTF-8 and was read as cp932; if its text looks wrong, set `encoding`",
             "UTF-8 ではないため cp932 として読みました。文字化けする場合は設定 encoding を指定してください",
         )
     skipped, start = (0, 0) if later else (header.rows, header.size)
-    columns, ragged = _parse(memoryview(data)[start:], header, reading.settings)
+    quoted = data.find(b'"', start) >= 0
+    spaced = quoted and bool(re.search(rb"[%s\n] +\"" % header.delimiter.encode(), data))  # Arrow would keep the quotes
+    columns, ragged = _parse(memoryview(data)[start:], header, reading.settings, spaced)
     rows = len(columns[0])
-    if data.find(b'"', start) >= 0 and _count(memoryview(data)[start:], "\n") + (not data.endswith(b"\n")) != rows:
+    if quoted and _count(memoryview(data)[start:], "\n") + (not data.endswith(b"\n")) != rows:
         _refuse_open_quote(columns, header)
     if not data.endswith((b"\n", b"\r")) and rows:
         if ragged.get(rows - 1, len(columns)) < len(columns):
@@ -206,4 +241,5 @@ def read(file: File, span: Span | None, reading: Reading) -> Iterator[Raw]:
             )
     findings.lines = skipped + rows
     may_ditto = not data.isascii() and any(mark.encode() in data for mark in DITTO_MARKS)
-    yield Raw(header.layout, columns, skipped + 1, None, None, ragged, may_ditto, header.delimiter == ";")
+    counts = spread(np.array([*ragged.values()]), np.array([*ragged]), rows, 0) if ragged else None
+    yield Raw(header.layout, columns, np.arange(rows) + (skipped + 1), None, counts, may_ditto, header.delimiter == ";")

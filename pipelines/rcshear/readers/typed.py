@@ -1,17 +1,23 @@
 """Tables whose columns have types: Parquet files, and DataFrames."""
 
+import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from rcshear_schemas.settings import Settings
+
 from ..base.arrow import CODED, whole
 from ..base.errors import InputError
-from .cells import Raw
-from .header import read_header
-from .headings import Heading, Layout
+from .header import HEADER_ROWS, NoHeaderError, find_header
+from .headings import UNDER, Heading, Layout
+from .layouts.matrix import read_matrix
+from .raw import Raw
 from .reading import File, Reading, Span
 
 if TYPE_CHECKING:
@@ -21,8 +27,13 @@ BATCH_ROWS = 131_072  # in smaller ones the threads spend their time handing ove
 _MOST_SPANS = 4  # of one row group: each decodes the rows before it again
 
 
-def spans(file: File) -> list[Span | None]:
-    metadata = pq.ParquetFile(file).metadata
+def spans(file: File, settings: Settings) -> list[Span | None]:
+    parquet, layout = pq.ParquetFile(file), None
+    with suppress(InputError):  # reading will say so
+        layout = _parquet_layout(parquet, Reading(settings, "schedule"))
+    if layout is None or not layout.is_divisible:
+        return [None]
+    metadata = parquet.metadata
     found: list[Span | None] = []
     start, first_group, total = 0, 0, 0
     for group in range(metadata.num_row_groups):
@@ -64,16 +75,73 @@ def _usable(column: pa.Array, heading: Heading) -> pa.Array:
 
 def _raw(table: pa.Table | pa.RecordBatch, layout: Layout, first_row: int) -> Raw:
     pairs = zip(table.columns, layout.headings, strict=True)
-    return Raw(layout, [_usable(whole(column), heading) for column, heading in pairs], first_row)
+    return Raw(
+        layout, [_usable(whole(column), heading) for column, heading in pairs], np.arange(len(table)) + first_row
+    )
+
+
+def _as_text(table: pa.Table) -> list[list[str]]:
+    columns = (["" if cell is None or cell != cell else str(cell) for cell in c.to_pylist()] for c in table.columns)
+    return [list(row) for row in zip(*columns, strict=True)]
+
+
+def _own_header(names: list[str], types: list[pa.DataType], reading: Reading) -> Layout | None:
+    """The layout, where the columns' names are the whole header. Text under a number may be a row of units."""
+    with suppress(InputError):
+        layout, _ = find_header(iter([names]), reading.settings, reading.role)
+        numbers = [
+            kind for h, kind in zip(layout.headings, types, strict=True) if h.column and h.column.kind == "number"
+        ]
+        if all(h.text for h in layout.headings) and all(map(pa.types.is_primitive, numbers)):
+            return layout
+    return None
+
+
+def _headed_by_rows(table: pa.Table, names: list[str], reading: Reading) -> list[Raw]:
+    """A table whose first rows may be more of its header, as where a sheet was read into a frame."""
+    try:
+        layout, start = find_header(
+            iter([names, *_as_text(table.slice(0, HEADER_ROWS))]), reading.settings, reading.role
+        )
+    except NoHeaderError:
+        small = len(table) <= BATCH_ROWS
+        if not (tables := read_matrix([names, *_as_text(table)], reading, None) if small else []):
+            raise
+        return tables
+    return [_raw(table.slice(start - 1), layout, start + 1)]
+
+
+def _named(name: object) -> str:
+    """pandas numbers a blank heading and a repeated one, and makes a tuple of one with several rows."""
+    parts = (str(part) for part in (name if isinstance(name, tuple) else [name]))
+    return UNDER.join(part for part in parts if part and not re.fullmatch(r"Unnamed: \d+(_level_\d+)?", part))
+
+
+def _fields(parquet: pq.ParquetFile) -> list[pa.Field]:
+    return [f for f in parquet.schema_arrow if not f.name.startswith("__index_level_")]
+
+
+def _parquet_layout(parquet: pq.ParquetFile, reading: Reading) -> Layout | None:
+    """The layout, if the file's first row is already a member."""
+    fields = _fields(parquet)
+    names = [_named(f.name) for f in fields]
+    if layout := _own_header(names, [f.type for f in fields], reading):
+        return layout
+    with suppress(NoHeaderError, StopIteration):
+        head = next(parquet.iter_batches(HEADER_ROWS, columns=[f.name for f in fields], use_threads=False))
+        layout, start = find_header(iter([names, *_as_text(head)]), reading.settings, reading.role)
+        return layout if start == 1 else None
+    return None
 
 
 def read_parquet(file: File, span: Span | None, reading: Reading) -> Iterator[Raw]:
     parquet = pq.ParquetFile(file, pre_buffer=False)
-    fields = [f for f in parquet.schema_arrow if not f.name.startswith("__index_level_")]
-    layout = read_header([f.name for f in fields], reading.settings, reading.role)
-    reading.findings.saw(layout)
+    fields, layout = _fields(parquet), _parquet_layout(parquet, reading)
     metadata, names = parquet.metadata, [f.name for f in fields]
-    if span is None and metadata.num_rows <= BATCH_ROWS:
+    if layout is None:
+        yield from _headed_by_rows(parquet.read(names, use_threads=False), list(map(_named, names)), reading)
+        return
+    if span is None and (metadata.num_rows <= BATCH_ROWS or not layout.is_divisible):
         yield _raw(parquet.read(names, use_threads=False), layout, 2)
         return
     repeating = [
@@ -93,12 +161,10 @@ def read_parquet(file: File, span: Span | None, reading: Reading) -> Iterator[Ra
             break
 
 
-def read_frame(frame: "pd.DataFrame", reading: Reading) -> Raw:
+def read_frame(frame: "pd.DataFrame", reading: Reading) -> list[Raw]:
     """A named index counts as columns. Rows are numbered as if the frame were saved under one header row."""
     if named := [name for name in frame.index.names if name is not None and name not in frame.columns]:
         frame = frame.reset_index(named)
-    layout = read_header([str(name) for name in frame.columns], reading.settings, reading.role)
-    reading.findings.saw(layout)
     columns = []
     for _, series in frame.items():
         try:
@@ -106,4 +172,6 @@ def read_frame(frame: "pd.DataFrame", reading: Reading) -> Raw:
         except (pa.ArrowException, OverflowError, UnicodeError):  # mixed types
             text = series.map(lambda cell: str(cell).encode(errors="replace").decode(), na_action="ignore")
             columns.append(pa.array(text.astype(object), pa.string(), from_pandas=True))
-    return _raw(pa.table(columns, [str(k) for k in range(len(columns))]), layout, 2)
+    table, names = pa.table(columns, [str(k) for k in range(len(columns))]), list(map(_named, frame.columns))
+    layout = _own_header(names, table.schema.types, reading)
+    return [_raw(table, layout, 2)] if layout else _headed_by_rows(table, names, reading)

@@ -9,9 +9,9 @@ import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
-import pyarrow as pa
+import numpy as np
 from defusedxml import DefusedXmlException, ElementTree
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -20,7 +20,7 @@ from rcshear_schemas.columns import FORCES
 
 from ..base.errors import InputError
 from ..base.storage import first_line
-from .cells import Raw
+from .grid import Percent, column_of
 from .header import (
     EMPTY,
     HEADER_ROWS,
@@ -31,6 +31,8 @@ from .header import (
     names_in,
     refuse_stray_units,
 )
+from .layouts.matrix import read_matrix
+from .raw import Raw
 from .reading import Reading
 
 MOST_UNPACKED = 1 << 30
@@ -43,9 +45,9 @@ _FILLED = re.compile(_REFERENCE + rb"[^>]*(?<!/)>")
 _ERROR = re.compile(
     rb"""(?=<(?:\w+:)?c\s[^>]*\bt=["']e["'])""" + _REFERENCE + rb"[^>]*>(?:.{0,9000}?v>(#[^<]*))?", re.S
 )
-_UNCALCULATED = re.compile(
+_UNCALCULATED = (
     rb"""(?!<[^>]*\bt=["']str["'])""" + _REFERENCE + rb"[^>]*><(?:\w+:)?f\b(?:[^>]*/>|[^>]*>([^<]*)</(?:\w+:)?f>)"
-    rb"(?:<(?:\w+:)?v\s*/>|<(?:\w+:)?v></(?:\w+:)?v>)?</(?:\w+:)?c>"
+    rb"(?:<(?:\w+:)?v\s*/>|<(?:\w+:)?v>%s</(?:\w+:)?v>)?</(?:\w+:)?c>"
 )
 
 
@@ -53,9 +55,27 @@ def _column_index(letters: bytes) -> int:
     return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters.upper()))) - 1
 
 
-def _unreadable_cells(data: bytes) -> dict[str, dict[Cell, str]]:
-    """Check the limits, and find each sheet's errors and uncalculated formulas, which would otherwise read as blank."""
-    found: dict[str, dict[Cell, str]] = {}
+class _Marked(NamedTuple):
+    """What a sheet's values do not show."""
+
+    unreadable: dict[Cell, str]  # errors and uncalculated formulas, which would read as blank or 0
+    percent: list[Cell]
+
+
+def _percent_styles(archive: zipfile.ZipFile) -> list[bytes]:
+    if "xl/styles.xml" not in archive.namelist():
+        return []
+    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
+    own = {
+        f.get("numFmtId"): re.sub(r'"[^"]*"|\\.', "", f.get("formatCode", "")) for f in styles.iterfind(".//{*}numFmt")
+    }
+    formats = (own.get(key := xf.get("numFmtId"), "%" * (key in ("9", "10"))) for xf in styles.iterfind("{*}cellXfs/*"))
+    return [b"%d" % number for number, code in enumerate(formats) if "%" in code]
+
+
+def _marked_cells(data: bytes) -> dict[str, _Marked]:
+    """Check the limits too."""
+    found = {}
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED:
             raise InputError(
@@ -64,7 +84,11 @@ def _unreadable_cells(data: bytes) -> dict[str, dict[Cell, str]]:
             )
         links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
         paths = {link.get("Id"): posixpath.join("xl", link.get("Target", "")).lstrip("/") for link in links}
-        for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+        book, styles = ElementTree.fromstring(archive.read("xl/workbook.xml")), b"|".join(_percent_styles(archive))
+        # A library that cannot calculate stores 0, and asks Excel to calculate on loading.
+        stale = any(part.get("fullCalcOnLoad") in ("1", "true") for part in book.iterfind("{*}calcPr"))
+        uncalculated = re.compile(_UNCALCULATED % (rb"0?" if stale else b""))
+        for sheet in book.iterfind(".//{*}sheet"):
             xml = archive.read(paths[next((v for key, v in sheet.items() if key.endswith("}id")), None)])
             columns, last_row = set[bytes](), 0
             for match in _FILLED.finditer(xml):
@@ -77,11 +101,15 @@ def _unreadable_cells(data: bytes) -> dict[str, dict[Cell, str]]:
                     f"the limits are {MOST_COLUMNS:,} columns and {MOST_CELLS:,} cells",
                     f"シート '{sheet.get('name')}' が上限（{MOST_COLUMNS:,} 列、{MOST_CELLS:,} セル）を超えています",
                 )
-            cells = found[sheet.get("name", "")] = {}
+            cells, percent = found[sheet.get("name", "")] = _Marked({}, [])
             for letters, row, error in _ERROR.findall(xml) if re.search(rb"""t=["']e["']""", xml) else ():
                 cells[int(row) - 1, _column_index(letters)] = error.decode(errors="replace") or "#ERROR"
-            for letters, row, formula in _UNCALCULATED.findall(xml) if re.search(rb"[<:]f[ >/]", xml) else ():
+            for letters, row, formula in uncalculated.findall(xml) if re.search(rb"[<:]f[ >/]", xml) else ():
                 cells[int(row) - 1, _column_index(letters)] = "=" + html.unescape(formula.decode(errors="replace"))
+            for letters, row in (
+                re.findall(rb"""(?=<[^>]*\ss=["'](?:%s)["'])""" % styles + _REFERENCE, xml) if styles else ()
+            ):
+                percent.append((int(row) - 1, _column_index(letters)))
     return found
 
 
@@ -90,8 +118,12 @@ def _text(value: Any) -> str:
     return f"{value:.15g}" if isinstance(value, float) else str(value)
 
 
-def _grid(sheet: Any, unreadable: dict[Cell, str]) -> list[list[str]]:
-    rows = [[_text(value) for value in row] for row in sheet.to_python(skip_empty_area=False)] if sheet.height else []
+def _grid(sheet: Any, marked: _Marked) -> list[list[str]]:
+    values, unreadable = sheet.to_python(skip_empty_area=False) if sheet.height else [], marked.unreadable
+    rows = [[_text(value) for value in row] for row in values]
+    for row, column in marked.percent:
+        if row < len(rows) and column < len(rows[row]) and isinstance(values[row][column], float):
+            rows[row][column] = Percent(rows[row][column])
     width = max([len(rows[0]) if rows else 0, *(column + 1 for _, column in unreadable)])
     rows += [[] for _ in range(max((row + 1 for row, _ in unreadable), default=0) - len(rows))]
     for cells in rows:
@@ -109,9 +141,9 @@ def _grid(sheet: Any, unreadable: dict[Cell, str]) -> list[list[str]]:
 def _sheets(data: bytes, reading: Reading) -> Iterator[tuple[str, list[list[str]]]]:
     try:
         if data.startswith(b"PK"):
-            unreadable = _unreadable_cells(data)
+            marked = _marked_cells(data)
         elif data.startswith(b"\xd0\xcf\x11\xe0"):
-            unreadable = {}
+            marked = {}
             reading.findings.warn(
                 "in the old .xls format an error cell reads as blank; save it as .xlsx",
                 "古い .xls 形式ではエラーのセルが空欄として読まれます。.xlsx で保存してください",
@@ -126,7 +158,7 @@ def _sheets(data: bytes, reading: Reading) -> Iterator[tuple[str, list[list[str]
                         f"sheet '{sheet.name}' is hidden, and is read like the others",
                         f"シート '{sheet.name}' は非表示ですが、他と同様に読みます",
                     )
-                yield sheet.name, _grid(book.get_sheet_by_name(sheet.name), unreadable.get(sheet.name, {}))
+                yield sheet.name, _grid(book.get_sheet_by_name(sheet.name), marked.get(sheet.name, _Marked({}, [])))
     except (
         CalamineError,
         DefusedXmlException,
@@ -161,28 +193,37 @@ def _holds_data(rows: list[list[str]], error: NoHeaderError, reading: Reading) -
     return max(len(names & SECTION_COLUMNS) for names in (error.recognized, across)) > 1
 
 
+def _tables(rows: list[list[str]], name: str, reading: Reading) -> list[Raw]:
+    try:
+        layout, start = find_header(iter(rows), reading.settings, reading.role)
+    except NoHeaderError:
+        if tables := read_matrix(rows, reading, name):
+            return tables
+        raise
+    columns = [column_of([row[heading.place] for row in rows[start:]], heading) for heading in layout.headings]
+    return [Raw(layout, columns, np.arange(start, len(rows)) + 1, name)]
+
+
 def read(data: bytes, reading: Reading) -> Iterator[Raw]:
     skipped: dict[str, NoHeaderError] = {}
     any_read = False
     shown_units = cache(lambda: _shown_units(data))  # once, and only after the size limits have been checked
     for name, rows in _sheets(data, reading):
         try:
-            layout, start = find_header(iter(rows), reading.settings, reading.role)
-            refuse_stray_units(shown_units(), Text("a cell format", "セルの表示形式"), layout)
+            for table in (tables := _tables(rows, name, reading)):
+                refuse_stray_units(shown_units(), Text("a cell format", "セルの表示形式"), table.layout)
         except NoHeaderError as error:
             if _holds_data(rows, error, reading):
                 raise InputError(
-                    f"sheet '{name}' would be lost: it needs one row a member, and {error}",
-                    f"シート '{name}' を読めません。1部材1行の表が必要です。{error.text.ja}",
+                    f"sheet '{name}' would be lost: it is neither a table nor a section list, and {error}",
+                    f"シート '{name}' は表としても断面リストとしても読めません。{error.text.ja}",
                 ) from None
             skipped |= {name: error} if rows else {}
             continue
         except InputError as error:
             raise InputError(f"sheet '{name}': {error}", f"シート '{name}'：{error.text.ja}") from None
-        reading.findings.saw(layout)
-        columns = [pa.array([row[k] or None for row in rows[start:]], pa.string()) for k in range(len(rows[0]))]
         any_read = True
-        yield Raw(layout, columns, start + 1, sheet=name)
+        yield from tables
     if not any_read:
         raise max(skipped.values(), key=lambda error: len(error.recognized), default=InputError(*EMPTY))
     for name, reason in skipped.items():

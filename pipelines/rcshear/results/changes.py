@@ -1,6 +1,7 @@
 """`changes.csv`: what differs from a baseline, member by member."""
 
 from collections import Counter
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -29,18 +30,21 @@ _NUMBERS = ["severity", "p_shear_first", "shear_margin"]
 _COMPARED = ["status", "flags", *_NUMBERS, "flag_level"]
 _INPUTS = [name for name in COLUMNS if name not in (*KEY, "mark", "load_case")]
 _NAMES = [*KEY, "change", "cause", *(f"{side}_{name}" for name in _COMPARED for side in ("old", "new"))]
+_LATER = ("position", "flag_level")
 _UNCHECKED = {"incomplete": 1, "rejected": 2}
 
 
-def _by_key(stored: Stored, scratch: Path, nameless: list[str]) -> SortedRows:
-    """`nameless` are the buildings that only repeat a file's name."""
+def _by_key(stored: Stored, scratch: Path, nameless: list[str], key: Sequence[str]) -> SortedRows:
+    """`nameless` are the buildings that only repeat a file's name. `key` is the baseline's."""
     rows = SortedRows(scratch)
     for table in stored.batches([*KEY, "source_file", *_COMPARED, *_INPUTS]):
         table = table.filter(table["member_id"].is_valid())
-        if "flag_level" not in table.schema.names:  # as before rcshear 0.2
-            table = table.append_column("flag_level", pa.nulls(len(table), pa.string()))
+        if "key" not in stored.summary:  # before rcshear 0.2, a column of either name only passed through
+            table = table.select([name for name in table.schema.names if name not in _LATER])
+            for name in _LATER:
+                table = table.append_column(name, pa.nulls(len(table), pa.string()))
         building = pc.if_else(pc.is_in(table["building"], pa.array(nameless, pa.string())), None, table["building"])
-        keys = hash_rows(table.select(KEY[1:]).append_column("building", building), KEY)
+        keys = hash_rows(table.select(key[1:]).append_column("building", building), key)
         kept = table.select([*KEY, "source_file", *_COMPARED])
         for name, columns in (("inputs", _INPUTS), ("result", _COMPARED)):
             kept = kept.append_column(name, from_numpy(hash_rows(table, columns)))
@@ -106,7 +110,9 @@ def write_changes(path: Path, old: Stored, new: Stored, scratch: Path) -> dict[s
     names = [[item["file"] for item in side.summary["inputs"]] for side in (old, new)]
     nameless = [default_building(name) for (name,) in names] if all(len(side) == 1 for side in names) else []
     with ThreadPoolExecutor(2) as pool:
-        before, after = pool.map(lambda side: _by_key(side, scratch, nameless), (old, new))
+        before, after = pool.map(
+            lambda side: _by_key(side, scratch, nameless, old.summary.get("key", KEY[:4])), (old, new)
+        )
     failed = [item["file"] for item in new.summary["inputs"] if item["error"]]
     causes = _other_causes(old.summary, new.summary)
     forces_moved = (old.summary["forces"] or {}).get("sha256") != (new.summary["forces"] or {}).get("sha256")

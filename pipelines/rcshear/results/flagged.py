@@ -21,7 +21,18 @@ _DECIMALS = {
     "shear_margin": 3,
     **dict.fromkeys(("q_flexure_kn", "q_shear_kn", "q_bond_kn"), 1),
 }
-_KEY = ["building", "story", "member_id", "direction", "mark", "member_type", "status", "flag_level", "flags"]
+_KEY = [
+    "building",
+    "story",
+    "member_id",
+    "direction",
+    "position",
+    "mark",
+    "member_type",
+    "status",
+    "flag_level",
+    "flags",
+]
 _REST = [*_DECIMALS, "cure_hoop_ratio", "notes", "source_file", "source_row"]
 
 

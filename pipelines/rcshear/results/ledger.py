@@ -218,10 +218,14 @@ def _reject(columns: dict[str, pa.Array], rows: Any) -> None:
 
 def _located(results: pa.Table, index: Any, found: pa.Table) -> pa.Table:
     rows = results.select(["source_file", "source_sheet", "source_row", "member_id"]).take(from_numpy(index))
-    own = found["file"].is_null()
-    place = {
-        "file": pc.coalesce(found["file"], rows["source_file"].cast(pa.string())),
-        "row": pc.coalesce(found["row"], rows["source_row"]),
-    }
+    own, row = (
+        found["file"].is_null(),
+        pc.add(pc.coalesce(found["row"], rows["source_row"]), found["below"].fill_null(0)),
+    )
+    place = {"file": pc.coalesce(found["file"], rows["source_file"].cast(pa.string())), "row": row}
     about = {"member_id": rows["member_id"], "sheet": pc.if_else(own, rows["source_sheet"].cast(pa.string()), None)}
+    about |= {
+        "cell": pc.binary_join_element_wise(found["letters"], row.cast(pa.string()), ""),
+        "heading": found["heading"],
+    }
     return pa.table(place | {name: found[name] for name in ("column", "value", "reason")} | about)

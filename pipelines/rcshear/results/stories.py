@@ -1,6 +1,6 @@
 """`stories.csv` and `buildings.csv`: counts, brittle members and column strength, by group.
 
-A member checked in two directions is two rows, and counts twice in its building.
+A member checked in two directions is two rows, and counts twice in its building. Its positions count once.
 """
 
 from pathlib import Path
@@ -15,6 +15,7 @@ from rcshear_core.base.text import Lang, Text
 from rcshear_schemas.results import STATUSES
 
 from ..base.arrow import Hashes, codes_of, encode, floats, from_numpy, hash_rows, is_in, to_numpy
+from ..checking.positions import member_hashes, placed
 from .csv_file import csv_file
 from .sorting import KEY, SortedRows
 
@@ -63,6 +64,26 @@ def _each_member(results: pa.Table) -> dict[str, Any]:
     }
 
 
+def _once(results: pa.Table, values: dict[str, Any]) -> dict[str, Any]:
+    """A member of several positions counts once: with its worst status, its highest chance and its least strength."""
+    if results["position"].null_count == len(results) or not len(index := np.flatnonzero(placed(results))):
+        return values
+    member = member_hashes(results)[index]
+
+    def first_by(*keys: Any) -> Any:
+        order = np.lexsort((*(key[index] for key in reversed(keys)), member))
+        counted = np.ones(len(results), bool)
+        counted[index[order[1:]]] = np.diff(member[order]) != 0
+        return counted
+
+    by_status = first_by(~values["flagged"], ~values["rejected"], ~values["incomplete"])
+    by_chance = first_by(-values["highest"], ~values["unscored"])
+    by_strength = first_by(~values["columns_unclassified"], values["column_strength_kn"])
+    counted = dict.fromkeys(("members", *STATUSES), by_status)
+    counted |= dict.fromkeys(("unscored", "expected_brittle", "log_none_brittle", "highest"), by_chance)
+    return {name: own * counted.get(name, by_strength) for name, own in values.items()}
+
+
 def _summed(table: pa.Table, names: list[str], keys: Hashes, values: dict[str, Any], order: Any) -> pa.Table:
     """A row for each distinct key, in order of first appearance."""
     group = to_numpy(from_numpy(keys).dictionary_encode().indices).astype(np.intp)
@@ -106,7 +127,7 @@ class Stories:
 
     def add(self, results: pa.Table) -> None:
         order = np.arange(self.position, self.position + len(results), dtype=np.uint64)
-        table = _summed(results, STORY, hash_rows(results, STORY), _each_member(results), order)
+        table = _summed(results, STORY, hash_rows(results, STORY), _once(results, _each_member(results)), order)
         self.partial.add(table, hash_rows(table, STORY[:1]))
         self.position += len(results)
 

@@ -13,6 +13,7 @@ import scipy
 
 from rcshear_core.base.text import Lang
 from rcshear_core.checks.flags import LEVELS
+from rcshear_schemas.columns import KEY
 from rcshear_schemas.results import RESULT_FORMAT, STATUSES
 
 from ..base.storage import Place
@@ -63,6 +64,7 @@ def summarize(
         "created": datetime.now(UTC).isoformat(timespec="seconds"),
         "started": started.isoformat(),
         "rows": sum(statuses.values()),
+        "key": KEY,
         "counts": {status: statuses.get(status, 0) for status in STATUSES},
         "flag_levels": dict.fromkeys(LEVELS, 0) | tally.codes("flag_level"),
         "files": {"total": len(inputs), "computed": len(inputs) - failed - reused, "reused": reused, "failed": failed},

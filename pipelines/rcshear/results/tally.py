@@ -10,7 +10,7 @@ from rcshear_core.base.text import Text
 from rcshear_schemas.reasons import filled
 
 from ..base.arrow import tally
-from ..checking.forces import ForceTable, matched_rows, unmatched
+from ..checking.forces import ForceTable, unmatched
 from .ledger import Entry, Finished
 
 _COUNTED = (
@@ -52,7 +52,7 @@ class Tally:
         self.pushed += int(np.count_nonzero(part.axial_sign > 0))
         self.with_bond += len(part.results) - part.results["q_bond_kn"].null_count
         if self.forces:
-            matched_rows(self.forces, part.results, self.seen)
+            self.seen[self.forces.pairs(part.results)[1]] = True
             if len(self.buildings) < 2:
                 self.buildings.update(tally(part.results["building"]))
 

@@ -22,8 +22,9 @@ from ..checking.resolve import as_scheduled
 from ..checking.step import Step
 from ..checking.validate import Cells
 from ..readers import Reading, Scanned, scan
-from ..readers.cells import convert
 from ..readers.config import load_settings
+from ..readers.layouts import plain_rows
+from ..readers.raw import combine
 from ..readers.sources import Source, discover
 from ..readers.typed import read_frame
 from ..results.ledger import Entry, Ledger
@@ -44,7 +45,7 @@ def _entries(schedule: Schedule, step: Step, chunks: dict[str, pa.Table]) -> lis
     if isinstance(schedule, pd.DataFrame):
         reading = Reading(settings, "schedule")
         try:
-            rows = convert(read_frame(schedule, reading), settings)
+            rows = combine([plain_rows(raw, reading) for raw in read_frame(schedule, reading)])
         except InputError as error:
             raise InputError(*error.text.after(FRAME)) from None
         record = check_rows(rows, FRAME, reading.findings, step, store)

@@ -25,7 +25,7 @@ from ..results.stories import Stories
 from ..results.summary import summarize
 from ..results.tally import Tally
 
-_REJECTED = ["file", "row", "column", "value", "reason", "member_id", "sheet"]
+_REJECTED = ["file", "row", "column", "value", "reason", "member_id", "sheet", "cell", "heading"]
 
 
 def parquet_options(schema: pa.Schema) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Write schedules for people to edit: the starter template, and an imported ST-Bridge model."""
+"""Write schedules for people to edit: the starter template, and any file as the plain schedule that it is read as."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -12,9 +12,13 @@ from rcshear_schemas.columns import COLUMNS, Column
 from rcshear_schemas.settings import Settings
 
 from ..base.errors import InputError, RcshearError
-from ..base.storage import Place, cause, replacing, retrying
-from ..readers.sources import default_building
-from ..readers.stb import read_stb
+from ..base.storage import Place, replacing
+from ..checking.batches import identified
+from ..checking.validate import tidy_text
+from ..readers import Findings, Rows, read_whole
+from ..readers.cells import PASSED
+from ..readers.raw import combine
+from ..readers.sources import Source
 from ..results.csv_file import write_csv
 from ..results.ledger import NO_MEMBERS
 
@@ -100,20 +104,45 @@ def write_template(path: Path, lang: Lang) -> None:
     _write(path, [dict(zip(names, row, strict=True)) | remark for row in rows], lang)
 
 
-def write_imported(model: str, output: Path, settings: Settings) -> tuple[int, dict[str, int]]:
-    """Returns how many rows were written, and the members that were left out."""
-    place = Place.of(model)
+def _plain_cells(rows: Rows) -> list[dict[str, str]]:
+    """A cell that could not be read keeps its text, so that the row is rejected again and not taken as blank."""
+    table = rows.table
+    columns: dict[str, pa.Array] = {}
+    for name, column in tidy_text(table).items():
+        if name in COLUMNS or PASSED in name:
+            cells = (f"{cell:.12g}" if isinstance(cell, float) else cell for cell in column.to_pylist())
+            texts = ["" if cell is None else str(cell) for cell in cells]
+            own = columns.get(name := name.partition(PASSED)[0], texts)
+            columns[name] = [a or b for a, b in zip(own, texts, strict=True)]
+    for name in columns.keys() & {"member_type", "loading", "shape"}:
+        columns[name] = [COLUMNS[name].chosen(text) or text for text in columns[name]]
+    for index, found in rows.problems.found:
+        notes = columns.setdefault("import_notes", [""] * len(table))
+        for at, name, value in zip(index, found["column"].to_pylist(), found["value"].to_pylist(), strict=True):
+            if name in columns and value and not columns[name][at]:
+                columns[name][at] = value
+            elif "unreadable_cell" not in notes[at]:
+                notes[at] = f"{notes[at]};unreadable_cell".strip(";")
+    names = [*(name for name in COLUMNS if name in columns), *(name for name in columns if name not in COLUMNS)]
+    return [dict(zip(names, row, strict=True)) for row in zip(*(columns[name] for name in names), strict=True)]
+
+
+def write_imported(file: str, output: Path, settings: Settings) -> tuple[int, Findings]:
+    """Returns how many rows were written, and what was learned in reading them. A force table is written as one."""
+    source = Source(place := Place.of(file), place.name)
     try:
-        if not place.name.lower().endswith((".stb", ".xml")):
-            raise InputError(
-                "`import` takes an ST-Bridge file (.stb); `check` reads other schedules as they are",
-                "import は ST-Bridge ファイル (.stb) を読みます。他の部材表は check でそのまま読めます",
-            )
-        imported = read_stb(retrying(place.read), x_bars=settings.stb_x_bars)
-        if not imported.rows:
-            raise InputError(*NO_MEMBERS)
-    except (InputError, OSError) as error:
-        raise InputError(*cause(error).after(place.name)) from None
-    rows = [{"building": default_building(place.name), **row, **dict.fromkeys(_FORCES, "")} for row in imported.rows]
-    _write(output, [{name: row[name] for name in COLUMNS if name in row} for row in rows], settings.lang)
-    return len(rows), imported.not_checked
+        _, batches, findings = read_whole(source, settings, "schedule")
+    except InputError as error:
+        try:
+            _, batches, findings = read_whole(source, settings, "forces")
+        except InputError:
+            raise error from None
+    else:
+        batches = [identified(batch) for batch in batches]
+    if not sum(len(batch.table) for batch in batches):
+        raise InputError(*NO_MEMBERS.after(place.name))
+    rows = _plain_cells(combine(batches))
+    if source.suffix in (".stb", ".xml"):
+        rows = [{"building": source.building} | row | dict.fromkeys(_FORCES, "") for row in rows]
+    _write(output, rows, settings.lang)
+    return len(rows), findings

@@ -31,11 +31,13 @@ def more_compression(frame, factor):
 
 
 WORSE = {
-    "a leg fewer": lambda f: rehooped(f, legs=np.where(f["legs"] > 2, f["legs"] - 1, f["legs"])),
-    "thinner hoops": lambda f: rehooped(f, bar="D10"),
-    "no hoops": lambda f: rehooped(f, legs=0),
-    "a wider pitch": lambda f: rehooped(f, pitch=f["pitch"] + 25),
-    "a far wider pitch": lambda f: rehooped(f, pitch=4 * f["pitch"]),
+    "a leg fewer": lambda f: rehooped(
+        f, input_legs=np.where(f["input_legs"] > 2, f["input_legs"] - 1, f["input_legs"])
+    ),
+    "thinner hoops": lambda f: rehooped(f, input_bar="D10"),
+    "no hoops": lambda f: rehooped(f, input_legs=0),
+    "a wider pitch": lambda f: rehooped(f, input_pitch=f["input_pitch"] + 25),
+    "a far wider pitch": lambda f: rehooped(f, input_pitch=4 * f["input_pitch"]),
     "weaker hoops": lambda f: scaled(f, "fwy_mpa", 0.75),
     "more shear": lambda f: scaled(f, "shear_kn", 1.2),
     "more moment": lambda f: scaled(f, "moment_knm", 1.2),

@@ -40,6 +40,11 @@ def add_a_drawing(sheet):
         drawing.append(row)
 
 
+def test_a_matrix_on_a_second_sheet_is_not_lost(tmp_path):
+    (tmp_path / "a.xlsx").write_bytes(book(add_a_drawing))
+    assert list(rcshear.check(tmp_path / "a.xlsx")["member_id"]) == ["m1", "m2", "m3", "G1", "G2"]
+
+
 BARE = CLEAN.replace("axial_kn", "軸力")
 PARQUET = as_bytes(schedule(COLUMN, WEAK).to_parquet)
 BAD = {
@@ -58,8 +63,7 @@ BAD = {
     "second.csv": ((BARE + BARE.replace("軸力", "軸力(tf)")).encode(), "row 5 has '軸力(tf)' under '軸力'"),
     "moved.csv": ((CLEAN + CLEAN.replace("b_mm,h_mm", "h_mm,b_mm")).encode(), "row 5 has 'h_mm' under 'b_mm'"),
     "above.csv": ((CLEAN.splitlines()[1] + "\n" + CLEAN).encode(), "row 1 lists members above the header"),
-    "first.csv": (("符号,b,D\nG1,400,700\n" + CLEAN).encode(), "row 1 lists members above the header"),
-    "drawing.xlsx": (book(add_a_drawing), "sheet '大梁' would be lost"),
+    "first.csv": (("符号,b,D\nG1,400,700\n" + CLEAN).encode(), "the rows below it mean something else"),
     "lone.csv": (BARE.replace("\n", "\n,,,,,,,,,,N\n", 1).encode(), "a symbol or a unit"),
     "wide.csv": (b"member_id,member_type" + b",x" * 3000 + b"\n", "the limit is 2,000"),
     "cut.parquet": (PARQUET[:-20], "truncated"),
@@ -139,7 +143,7 @@ def test_ragged_rows_and_long_cells_reject_only_themselves(tmp_path):
 def test_a_near_heading_draws_a_warning_and_can_be_mapped(tmp_path, heading, meant):
     (tmp_path / "a.csv").write_text(CLEAN.replace(meant, heading), encoding="utf-8")
     summary = run(tmp_path / "a.csv", tmp_path / "out")
-    assert f"'{heading}' is not read, but looks like {meant}" in summary["warnings"][0]
+    assert f"cannot be ok. It looks like {meant}" in summary["warnings"][0]
     assert summary["headings"][0][heading] is None
     assert summary["counts"]["ok"] == 0
     mapped = run(tmp_path / "a.csv", tmp_path / "out", columns={heading: meant})
@@ -147,9 +151,9 @@ def test_a_near_heading_draws_a_warning_and_can_be_mapped(tmp_path, heading, mea
 
 
 @pytest.mark.parametrize("heading", ["Qx", "My", "V_kN", "Md (kNm)", "柱頭M", "曲げM(kN・m)", "shear_x"])
-def test_an_unread_force_draws_a_warning(heading):
-    with pytest.warns(UserWarning, match="is not read"):
-        rcshear.check(schedule(COLUMN | {"shear_kn": 10, heading: 5000}))
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_a_second_force_is_read_or_guarded(heading):
+    assert rcshear.check(schedule(COLUMN | {"shear_kn": 10, heading: 5000}))["status"][0] != "ok"
 
 
 @pytest.mark.filterwarnings("error::UserWarning")

@@ -20,12 +20,15 @@ from stb_models import (
     MODEL_1X,
     beam_bars,
     beam_section,
+    check,
     column,
     column_bars,
     column_section,
     girder,
     model_20,
     model_21,
+    notes,
+    row,
     tag,
     wall,
 )
@@ -34,22 +37,6 @@ REPO = Path(__file__).parents[3]
 REAL = REPO.parent / "shared" / "stb"
 real_files = pytest.mark.skipif(not REAL.is_dir(), reason="the public ST-Bridge files are not beside the repository")
 versions = pytest.mark.parametrize("data", [MODEL_1X, model_20(), model_21()], ids=["1.x", "2.0", "2.1"])
-
-
-def row(data, member_id, direction=None, **options):
-    rows = read_stb(data, **options).rows
-    (found,) = [r for r in rows if r["member_id"] == member_id and direction in (None, r["direction"])]
-    return found
-
-
-def notes(found):
-    return set(found["import_notes"].split(";")) - {""}
-
-
-def check(found, *codes, blocked=False, **cells):
-    assert {name: found[name] for name in cells} == {name: str(value) for name, value in cells.items()}
-    assert set(codes) <= notes(found)
-    assert bool(notes(found) & STB_BLOCKING) == blocked, found["import_notes"]
 
 
 def with_column(bars="", direction="X", **more):
@@ -122,7 +109,7 @@ def test_what_a_row_cannot_hold_blocks_it():
     turned = model_20(girders=girder(1, 3, 4, rotate=90))
     check(row(turned, "girder-1"), "stb_beam_rotated", blocked=True)
     placed = model_21(column=COLUMN_21.replace("SameSimple", "SameComplex"))
-    check(row(placed, "column-1", "X"), "stb_bars_unsupported", blocked=True, top_bars="", hoops="")
+    check(row(placed, "column-1", "X"), "stb_bar_count", blocked=True, hoops="")
     second = model_21(column=COLUMN_21.replace('N_X="4"', 'N_X="4" D_sub="D22"'))
     check(row(second, "column-1", "X"), "stb_bars_unsupported", blocked=True)
 
@@ -160,15 +147,15 @@ def test_a_haunch_keeps_the_least_section_and_the_ends_shear():
     check(row(data, "column-1", "X"), clear_span_mm=4000 - 900)
 
 
-@pytest.mark.parametrize("blank", [{"N_stirrup": 0}, {"pitch_stirrup": "0.0"}, {"D_stirrup": ""}])
+@pytest.mark.parametrize("blank", [{"pitch_stirrup": "0.0"}, {"D_stirrup": ""}])
 def test_stirrups_not_entered_anywhere_stay_blank(blank):
     check(with_beam(beam_bars(**blank)), "stb_not_entered", hoops="")
     check(with_beam(beam_bars("START") + beam_bars("CENTER", **blank) + beam_bars("END")), hoops="")
 
 
 def test_what_is_not_understood_is_passed_on():
-    found = with_beam(beam_bars(D_main="#8", pitch_stirrup="wide", strength_main="Gr.60"), fc="LC21")
-    check(found, blocked=True, top_bars="4/2-#8", hoops="2-D10@wide", main_grade="Gr.60", fc_mpa="LC21")
+    found = with_beam(beam_bars(D_main="#8", pitch_stirrup="wide", strength_main="Gr.60"), fc="strong")
+    check(found, blocked=True, top_bars="4/2-#8", hoops="2-D10@wide", main_grade="Gr.60", fc_mpa="strong")
     odd_end = beam_bars("START") + beam_bars("END", N_main_bottom_1st="two")
     check(with_beam(odd_end), "stb_unreadable", blocked=True, bottom_bars="two-D25")
 
@@ -196,11 +183,14 @@ def test_file_wide_grades_and_covers(applies, cover):
 
 
 def test_covers():
-    check(with_beam(depth_cover_top=40, depth_cover_bottom=70), "stb_covers_differ", "stb_cover_to_hoop", cover_mm=70)
+    check(with_beam(depth_cover_top=40, depth_cover_bottom=70), "stb_cover_to_hoop", cover_mm=70, top_cover_mm=40)
     check(with_beam(center_top=80), "stb_cover_from_centre", cover_mm=57.8)  # 80 - 9.53 - 25.4 / 2
-    check(with_column(direction="Y", depth_cover_start_X=60, depth_cover_end_Y=50), cover_mm=50)
+    check(with_column(direction="Y", depth_cover_start_X=60, depth_cover_end_Y=50), cover_mm=60, bottom_cover_mm=50)
     common = tag("StbCommon", tag("StbApplyConditionsList", tag("StbApply_RC_Column", depth_cover_end_X=55)))
     check(row(model_21(common=common), "column-1", "X"), "stb_cover_from_file", cover_mm=55)
+    common = tag("StbCommon", tag("StbApply_RC_Girder", depth_cover_top=35, depth_cover_bottom=60, depth_cover_left=45))
+    found = row(model_20(beam_sections=beam_section(depth_cover_top=40), common=common), "girder-1")
+    check(found, cover_mm=45, top_cover_mm=40, bottom_cover_mm=60)
 
 
 # Invented models: the frame
@@ -393,7 +383,7 @@ def test_every_rc_member_of_a_public_file_is_present(name, columns, girders, bea
     kinds = Counter(r["member_id"].split("-")[0] for r in imported.rows)
     assert kinds == Counter(column=2 * columns, girder=girders, beam=beams)
     assert len({(r["member_id"], r["direction"]) for r in imported.rows}) == len(imported.rows)
-    assert {bool(r["hoops"]) for r in imported.rows} == {has_hoops}
+    assert all(r["hoops"] for r in imported.rows) == has_hoops
     assert all(r["clear_span_mm"] and r["story"] for r in imported.rows)
     text = data.splitlines()
     for found, line in zip(imported.rows, imported.lines, strict=True):

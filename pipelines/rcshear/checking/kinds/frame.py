@@ -1,19 +1,22 @@
 """Beams, columns and piers: members that bend along their length."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from rcshear_core.base.arrays import Bools, Floats, Marks, fill, known, positive
 from rcshear_core.checks.assessment import assess, side_by_side
 from rcshear_core.checks.cure import cure
+from rcshear_core.checks.hinges import hinge_shear
 from rcshear_core.checks.scoring import Options
 from rcshear_core.formulas.registry import METHODS
-from rcshear_core.formulas.strengths import reverses
+from rcshear_core.formulas.strengths import flexural_shear, reverses
 from rcshear_core.members import Members
 from rcshear_core.probability.modes import MODE_KEYS
+from rcshear_schemas.reading_notes import BLOCKING
 from rcshear_schemas.settings import Settings
-from rcshear_schemas.stb_notes import STB_BLOCKING, STB_BLOCKING_FOR_MOMENT
+from rcshear_schemas.stb_notes import STB_BLOCKING_FOR_MOMENT
 
 from ..outcome import Outcome, interleaved
 from ..resolve import Resolved, loaded, resolve
@@ -23,6 +26,9 @@ from .kind import Kind
 def check(resolved: Resolved, forces: Mapping[str, Floats], settings: Settings, options: Options) -> Outcome:
     """Beams go apart from the rest: they skip the columns' models, and columns with equal faces bend one way only."""
     (m, notes), rp_assumed, methods = loaded(resolved, forces, settings), resolved.rp_assumed, settings.methods
+    if resolved.sections:
+        m = replace(m, hinge_shear=np.where(resolved.placed, hinge_shear(m, resolved.sections, options), np.nan))
+        notes.add("ends_not_checked", resolved.placed & m.seismic & np.isnan(m.hinge_shear))
     if m.is_beam.all() or not m.is_beam.any():
         return _outcome(m, notes, rp_assumed, options, methods)
     groups, place = (np.flatnonzero(m.is_beam), np.flatnonzero(~m.is_beam)), np.empty(len(m), np.int64)
@@ -42,6 +48,7 @@ def _outcome(m: Members, notes: Marks, rp_assumed: Bools, options: Options, meth
         "flag_level": np.where(a.verdict.fails.rows(size), 0.0, np.where(a.verdict.flags.rows(size), 1.0, np.nan)),
         "severity": a.verdict.severity,
         "q_flexure_kn": positive(s.flexure) / 1e3,
+        "q_hinges_kn": m.hinge_shear / 1e3,
         "q_shear_kn": positive(s.shear) / 1e3,
         "q_bond_kn": positive(s.bond) / 1e3,
         "q_acting_kn": a.acting_shear / 1e3,
@@ -63,6 +70,7 @@ def _outcome(m: Members, notes: Marks, rp_assumed: Bools, options: Options, meth
         "axial_ratio": m.axial_ratio,
         "hoop_ratio_used": m.hoop_ratio,
     }
+    notes.add("ends_govern", m.hinge_shear > 1.000001 * flexural_shear(m, s.moments))
     uses_rp = known(s.bond)
     for name, rows in plan.shear.items():
         uses_rp = uses_rp | (rows & ("rp" in METHODS[name].inputs))
@@ -75,7 +83,7 @@ def _outcome(m: Members, notes: Marks, rp_assumed: Bools, options: Options, meth
     notes.add("moment_not_checked", unsure := notes.rows(size, *STB_BLOCKING_FOR_MOMENT) & (fill(m.moment, 0.0) != 0))
     names = {"flexure_method": Marks(plan.flexure), "shear_method": Marks(plan.shear)}
     names |= {"flexure_scatter": a.flexure_scatter, "shear_scatter": a.shear_scatter}
-    blocked = unsure | notes.rows(size, "unknown_import_note", *STB_BLOCKING)
+    blocked = unsure | notes.rows(size, "ends_not_checked", *BLOCKING)
     return Outcome(numbers, names, a.verdict.flags, notes, a.incomplete | blocked)
 
 

@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from .values import Notes, amount, cell, is_entered, positive
+from .values import Notes, amount, is_entered, positive
 
 Attributes = Mapping[str, str]
 
@@ -55,6 +55,13 @@ def group(count: str, name: str, grade: str, table: Attributes, notes: Notes) ->
     return [Group(count, name, grade)]
 
 
+def legs_of(count: str, name: str, grade: str, table: Attributes, notes: Notes) -> list[Group]:
+    """A hoop whose bar is named but whose legs are not entered is written without them, which means two."""
+    if is_entered(count) or not is_entered(name):
+        return group(count, name, grade, table, notes)
+    return [legs._replace(quantity="") for legs in group("2", name, grade, table, notes)]
+
+
 def _area(groups: Iterable[Group]) -> float | None:
     total = 0.0
     for bars in groups:
@@ -86,8 +93,9 @@ def hoops(legs: list[Group], pitch: str, notes: Notes) -> Choice:
     pitch = amount(pitch, notes)
     if not (legs and legs[0].name and pitch):
         return Choice("", None)
-    area, spacing = _area(legs), positive(pitch)
-    return Choice(f"{legs[0].quantity}-{legs[0].name}@{pitch}", area / spacing if area and spacing else None)
+    count, name, grade = legs[0]
+    area, spacing = _area([Group(count or "2", name, grade)]), positive(pitch)
+    return Choice(f"{count}{count and '-'}{name}@{pitch}", area / spacing if area and spacing else None)
 
 
 def pick(choices: Sequence[Choice], notes: Notes, code: str, *, most: bool) -> str:
@@ -109,30 +117,3 @@ def pick_grade(groups: Iterable[Group], notes: Notes, *, most: bool) -> str:
     if len({choice.text for choice in choices}) > 1 and any(c.text and c.size is None for c in choices):
         notes.add("stb_unreadable")
     return pick(choices, notes, "stb_grades_differ", most=most)
-
-
-def cover(
-    sources: tuple[Attributes, Attributes], faces: Sequence[str], outer: list[Group], legs: list[Group], notes: Notes
-) -> list[Choice]:
-    """The covers that a section gives on these faces, or else that the file gives for all.
-
-    The distance to the outer bars' centre, where given, makes a cover too.
-    """
-    bar = max((diameter(bars.name) or 0 for bars in outer), default=0)
-    hoop = max((diameter(bars.name) or 0 for bars in legs), default=0)
-    for source in sources:
-        found = []
-        for face in faces:
-            if text := amount(source.get(f"depth_cover{face}", ""), notes):
-                found.append(Choice(text, positive(text)))
-                notes.add("stb_cover_to_hoop")
-            if text := amount(source.get(f"center{face}", ""), notes):
-                centre = positive(text)
-                size = None if centre is None else round(centre - hoop - bar / 2, 1)
-                found.append(Choice(text if size is None else cell(size), size))
-                notes.add("stb_cover_from_centre")
-        if found:
-            if source is not sources[0]:
-                notes.add("stb_cover_from_file")
-            return found
-    return []

@@ -4,8 +4,8 @@ import math
 from typing import NamedTuple
 
 from .figures import Outline
-from .frame import Frame, Plan, along, axes, heading
-from .model import Member, Point
+from .frame import Frame, along, axes
+from .model import Member, Plan, Point, heading
 from .runs import Interval, Piece, clear_length, end_at, offset_at, onward, run_through
 from .values import Notes, signed
 
@@ -34,16 +34,15 @@ class _Supports:
         self.notes = notes
 
     def has_column(self, point: Point) -> bool:
-        return any(m.is_column for m in self.frame.members_at[point]) or bool(self.frame.pedestals_at.get(point))
+        return bool(self.frame.columns_at[point] or self.frame.pedestals_at.get(point))
 
     def crossing(self, piece: Piece, point: Point) -> list[Member]:
         direction = heading(piece.a, piece.b)
         return [
             other
-            for other in self.frame.members_at[point]
-            if not other.is_column
-            and other is not piece.member
-            and not (direction and (line := heading(*other.points)) and abs(along(line, direction)) > _PARALLEL)
+            for other in self.frame.beams_at[point]
+            if other is not piece.member
+            and not (direction and (line := other.heading) and abs(along(line, direction)) > _PARALLEL)
         ]
 
     def carriers(self, piece: Piece, point: Point) -> list[Member]:
@@ -67,12 +66,11 @@ class _Supports:
 
     def joins(self, piece: Piece, following: Piece) -> bool:
         one, other = piece.member, following.member
-        return (
-            (one.element.tag, one.structure, one.is_cantilever)
-            == (other.element.tag, other.structure, other.is_cantilever)
-            and not self.has_column(piece.b)
-            and not self.carriers(piece, piece.b)
-        )
+        return (one.element.tag, one.structure, one.is_cantilever) == (
+            other.element.tag,
+            other.structure,
+            other.is_cantilever,
+        ) and not self.carriers(piece, piece.b)
 
     def _size(self, member: Member) -> Outline | None:
         size = self.frame.outline(member.section)
@@ -88,7 +86,7 @@ class _Supports:
         if direction is None:
             return []
         found: list[tuple[float, float]] = []  # centre and half width
-        for column in (member for member in self.frame.members_at[point] if member.is_column):
+        for column in self.frame.columns_at[point]:
             if size := self._size(column):
                 found.append((along(offset_at(column, point), direction), _reach(size, column.rotation, direction)))
         for size in self.frame.pedestals_at.get(point, ()):
@@ -97,7 +95,7 @@ class _Supports:
             else:
                 found.append((0.0, max(size.x, size.y) / 2))
         for beam in [] if self.has_column(point) else beams:
-            size, line = self._size(beam), heading(*beam.points)
+            size, line = self._size(beam), beam.heading
             if size and line:
                 half = size.x / 2 + size.shift + abs(signed(beam.element.get("offset"), self.notes))
                 normal = (-line[1], line[0])
@@ -113,7 +111,8 @@ class _Supports:
     def at_end(self, piece: Piece, point: Point) -> list[Interval]:
         """Some exporters move a beam's end to the column's face: the two are not added."""
         shift = along(offset_at(piece.member, point), heading(piece.a, piece.b) or (0.0, 0.0))
-        return [(shift, shift), *self._widths(piece, point, self.crossing(piece, point))]
+        beams = [] if self.has_column(point) else self.crossing(piece, point)
+        return [(shift, shift), *self._widths(piece, point, beams)]
 
     def is_bare(self, piece: Piece, point: Point) -> bool:
         return not self.has_column(point) and not self.crossing(piece, point)
@@ -127,13 +126,20 @@ def beam_span(frame: Frame, beam: Member, notes: Notes) -> Span:
         notes.add("stb_length_unknown")
         return Span(None, [beam], beam.is_cantilever)
     supports = _Supports(frame, notes)
-    run = run_through(frame, Piece(beam, start, end), supports.joins)
+    run = run_through(frame, Piece(beam, start, end), supports.has_column, supports.joins)
     for wall in (wall for piece in run for wall in frame.walls_along(piece.member)):
         notes.add("stb_parapet" if wall.is_parapet else "stb_wall_slit" if wall.is_slit else "stb_wall")
     first, last = (run[0], run[0].a), (run[-1], run[-1].b)
     is_cantilever = beam.is_cantilever and not (supports.has_column(first[1]) and supports.has_column(last[1]))
     if supports.is_bare(*first) + supports.is_bare(*last) > (1 if is_cantilever else 0):
         notes.add("stb_support_unknown")
-    ends = supports.at_end(*first), supports.at_end(*last)
-    length = clear_length(frame, run, ends, supports.on_the_way, notes)
+    between, total = [], 0.0
+    for piece in run:
+        for point in frame.points_on[piece.member]:
+            if end_at(piece.member, point) is None:
+                at = total + math.dist(piece.a, point)
+                between += [(at + low, at + high) for low, high in supports.on_the_way(piece, point)]
+        total += piece.length
+    faces = max(high for _, high in supports.at_end(*first)), total + min(supports.at_end(*last))[0]
+    length = clear_length(frame, run, faces, between, notes)
     return Span(length, list(dict.fromkeys([beam, run[0].member, run[-1].member])), is_cantilever)

@@ -1,9 +1,91 @@
-"""A column's clear height in one direction: from the top of the beams below to the soffit of those above."""
+"""A column's clear height in one direction: the shortest part that beams, slabs and braces leave free."""
 
-from .frame import Frame, Plan, acts_along, heading
-from .model import TOLERANCE, Member, Point
+from .frame import Frame, acts_along
+from .model import TOLERANCE, Member, Plan, Point
 from .runs import Interval, Piece, clear_length, end_at, offset_at, run_through
 from .values import Notes
+
+_JOINT = 600.0  # mm; a support this near those at an end is part of the same joint
+
+
+def _face(supports: list[Interval], node: float) -> tuple[float, list[Interval]]:
+    """Where a column leaves the joint at its foot, and the supports that stand clear above that."""
+    face = max((high for low, high in supports if low <= node), default=node)
+    apart = []
+    for low, high in sorted(supports):
+        if low - face < _JOINT:
+            face = max(face, high)
+        else:
+            apart.append((low, high))
+    return face, apart
+
+
+def _flipped(supports: list[Interval]) -> list[Interval]:
+    return [(-high, -low) for low, high in supports]
+
+
+class _Supports:
+    """The heights that each support occupies on a column loaded in one direction."""
+
+    def __init__(self, frame: Frame, direction: Plan, notes: Notes) -> None:
+        self.frame = frame
+        self.direction = direction
+        self.notes = notes
+
+    def framing(self, point: Point) -> list[Member]:
+        return [beam for beam in self.frame.beams_at[point] if acts_along(beam.heading, self.direction)]
+
+    def depth(self, beam: Member, top: float) -> list[Interval]:
+        """A beam's line runs along its top."""
+        size = self.frame.outline(beam.section)
+        if size is None or beam.notes:
+            self.notes.add("stb_support_unknown")
+        return [(top - size.y - size.shift - beam.added[0], top + size.shift + beam.added[1])] if size else []
+
+    def depths(self, beams: list[Member], point: Point) -> list[Interval]:
+        return [part for beam in beams for part in self.depth(beam, point[2] + offset_at(beam, point)[2])]
+
+    def is_held(self, point: Point) -> bool:
+        return point in self.frame.on_slab or point in self.frame.held
+
+    def stops(self, point: Point) -> bool:
+        return point in self.frame.on_slab or bool(self.framing(point))
+
+    def joins(self, piece: Piece, following: Piece) -> bool:
+        """A floor restrains the column even where its beams all run the other way."""
+        one, other, point = piece.member, following.member, piece.b
+        if other.section is not one.section or other.rotation != one.rotation:
+            return False
+        return not (self.frame.beams_at[point] and self.frame.model.is_floor(one.nodes[end_at(one, point) or 0], point))
+
+    def on_the_way(self, run: list[Piece]) -> list[Interval]:
+        found = []
+        for column, _, _ in run:
+            for point in self.frame.points_on[column]:
+                if end_at(column, point) is None:
+                    found += self.depths(self.framing(point), point) + [(point[2], point[2])] * self.is_held(point)
+            for beam, top in self.frame.against[column]:
+                if beam is None:
+                    found.append((top, top))
+                elif acts_along(beam.heading, self.direction):
+                    found += self.depth(beam, top)
+        return found
+
+    def at_end(self, column: Member, point: Point, beside: list[Interval], *, is_foot: bool) -> list[Interval]:
+        """The node itself holds the column unless every beam there lies beyond it, with no slab or footing."""
+        framing, beams, z = self.framing(point), self.frame.beams_at[point], point[2]
+        if not framing and not any(low - _JOINT < z < high + _JOINT for low, high in beside if low < high):
+            self.notes.add("stb_end_unframed")
+            if self.frame.has_loose_beams or not (beams or self.is_held(point)):
+                self.notes.add("stb_support_unknown")
+        found = self.depths(framing or beams, point)
+        rise = offset_at(column, point)[2]
+        if not rise and not self.is_held(point) and found:
+            if is_foot and max(found)[1] < z:
+                rise = min(0.0, max(high for _, high in self.depths(beams, point)) - z)
+            elif not is_foot and min(found)[0] > z:
+                rise = max(0.0, min(low for low, _ in self.depths(beams, point)) - z)
+        return [(z + rise, z + rise), *found]
 
 
 def column_length(frame: Frame, column: Member, direction: Plan, notes: Notes) -> float | None:
@@ -14,44 +96,15 @@ def column_length(frame: Frame, column: Member, direction: Plan, notes: Notes) -
         notes.add("stb_length_unknown")
         return None
     own = Piece(column, bottom, top)
-    slope = own.length / (top[2] - bottom[2])
-
-    def beams(point: Point) -> list[Member]:
-        return [member for member in frame.members_at[point] if not member.is_column]
-
-    def framing(point: Point) -> list[Member]:
-        return [beam for beam in beams(point) if acts_along(heading(*beam.points), direction)]
-
-    def depths(members: list[Member], point: Point) -> list[Interval]:
-        """A beam's line runs along its top."""
-        found = []
-        for beam in members:
-            size = frame.outline(beam.section)
-            if size is None or beam.notes:
-                notes.add("stb_support_unknown")
-            if size:
-                level = offset_at(beam, point)[2]
-                found.append(((level - size.y - size.shift) * slope, (level + size.shift) * slope))
-        return found
-
-    def joins(piece: Piece, following: Piece) -> bool:
-        """A floor restrains the column even where its beams all run the other way."""
-        other, point = following.member, piece.b
-        is_floor = frame.model.is_floor(piece.member.nodes[end_at(piece.member, point) or 0], point)
-        is_held = point in frame.on_slab or framing(point) or (is_floor and beams(point))
-        return not is_held and other.section is column.section and other.rotation == column.rotation
-
-    def end(member: Member, point: Point) -> list[Interval]:
-        if not framing(point):
-            notes.add("stb_end_unframed")
-            if frame.has_loose_beams or not (beams(point) or point in frame.held or point in frame.on_slab):
-                notes.add("stb_support_unknown")
-        rise = offset_at(member, point)[2] * slope
-        return [(rise, rise), *depths(framing(point) or beams(point), point)]
-
-    run = run_through(frame, own, joins)
+    supports = _Supports(frame, direction, notes)
+    run = run_through(frame, own, supports.stops, supports.joins)
     for wall in (wall for piece in run for wall in frame.walls_along(piece.member)):
         if acts_along(wall.direction, direction):
             notes.add("stb_wall_slit" if wall.is_slit else "stb_wall")
-    ends = end(run[0].member, run[0].a), end(run[-1].member, run[-1].b)
-    return clear_length(frame, run, ends, lambda _, point: depths(framing(point), point), notes)
+    between = supports.on_the_way(run)
+    foot = supports.at_end(run[0].member, run[0].a, between, is_foot=True)
+    head = supports.at_end(run[-1].member, run[-1].b, between, is_foot=False)
+    low, apart = _face(foot + between, foot[0][0])
+    high, apart = _face(_flipped(head + apart), -head[0][0])
+    length = clear_length(frame, run, (low, -high), _flipped(apart), notes)
+    return length and length * own.length / (top[2] - bottom[2])

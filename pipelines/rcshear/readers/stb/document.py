@@ -30,6 +30,7 @@ _PARTS = {
 _NAMES = {
     "concrete_strength": "strength_concrete",
     "sd": "strength",
+    "isstructual": "isstructural",
     "dx": "width_x",
     "dy": "width_y",
     "n_x": "n_main_x_1st",

@@ -63,7 +63,7 @@ def outline(section: Element | None, steel: dict[str, Element]) -> Outline | Non
     sizes = figures(section)
     is_steel = not sizes
     if is_steel:
-        for name in {part.get("shape") for part in section.walk()} - {""}:
+        for name in {value for part in section.walk() for key, value in part.attributes.items() if "shape" in key}:
             shape = steel.get(name, Element("", {}, 0))
             sizes.append(Figure(shape.get("b") or shape.get("d"), shape.get("a") or shape.get("d")))
     xs, ys = [positive(size.x) or 0 for size in sizes], [positive(size.y) or 0 for size in sizes]

@@ -1,17 +1,20 @@
 """The file's nodes, stories, sections and members, joined by id."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from .document import Element
-from .values import Notes, concrete, identifier, number, signed
+from .values import Notes, concrete, identifier, number, positive, signed
 
 Point = tuple[float, float, float]
+Plan = tuple[float, float]  # a horizontal unit vector
 _Key = TypeVar("_Key")
 
 TOLERANCE = 10.0  # mm; points this close are one point
+_NO_OFFSET = (0.0, 0.0, 0.0)
 _COLUMNS = ("StbColumn", "StbPost")
 _BEAMS = ("StbGirder", "StbBeam")
 _NOT_MEMBERS = ("StbOpen", "Arrangement")  # openings, joints and connections are listed among the members
@@ -35,11 +38,41 @@ class Member:
     points: tuple[Point | None, Point | None]
     offsets: tuple[Point, Point]
     rotation: float  # degrees
+    via: list[tuple[Point, Point]]  # the nodes on the way that have an offset, with it
+    added: tuple[float, float]  # concrete added below and above
+    heading: Plan | None
     notes: Notes  # what could not be read
 
     @property
     def is_cantilever(self) -> bool:
         return self.section is not None and self.section.is_true("iscanti")
+
+    @property
+    def kind(self) -> str:
+        """As the file's defaults name it."""
+        is_foundation = any(part and part.is_true("isfoundation") for part in (self.element, self.section))
+        return "Column" if self.is_column else "Foundation" * is_foundation + self.element.tag.removeprefix("Stb")
+
+
+def heading(a: Point | None, b: Point | None) -> Plan | None:
+    if a is None or b is None or (length := math.hypot(b[0] - a[0], b[1] - a[1])) <= TOLERANCE:
+        return None
+    return (b[0] - a[0]) / length, (b[1] - a[1]) / length
+
+
+def moved(point: Point, offset: Point) -> Point:
+    return point[0] + offset[0], point[1] + offset[1], point[2] + offset[2]
+
+
+def node_offsets(element: Element, notes: Notes) -> dict[str, Point]:
+    """The offsets that a wall, a slab or a member's via nodes list, by node."""
+    listed = (part for part in element.walk() if "Offset" in part.tag and part.get("id_node"))
+    return {identifier(part.get("id_node")): _offset(part, "offset_x offset_y offset_z", notes) for part in listed}
+
+
+def _offset(element: Element, names: str, notes: Notes) -> Point:
+    x, y, z = (signed(element.get(name), notes) for name in names.split())
+    return x, y, z
 
 
 def _index(pairs: Iterable[tuple[_Key, Element]]) -> dict[_Key, Element]:
@@ -62,13 +95,10 @@ def node_ids(element: Element) -> list[str]:
 
 def _offsets(element: Element, ends: tuple[str, str], notes: Notes) -> tuple[Point, Point]:
     """1.x may give one offset for the whole member; those of the ends win."""
-
-    def read(*names: str) -> Point:
-        x, y, z = (signed(element.get(name), notes) for name in names)
-        return x, y, z
-
-    whole = read("offset_x", "offset_y", "level")
-    first, second = (read(*(f"offset_{end}_{axis}" for axis in "xyz")) for end in ends)
+    if not any(name.startswith(("offset_", "level")) for name in element.attributes):
+        return _NO_OFFSET, _NO_OFFSET
+    whole = _offset(element, "offset_x offset_y level", notes)
+    first, second = (_offset(element, f"offset_{end}_x offset_{end}_y offset_{end}_z", notes) for end in ends)
     x, y, z = ((a, b) if a or b else (both, both) for a, b, both in zip(first, second, whole, strict=True))
     return (x[0], y[0], z[0]), (x[1], y[1], z[1])
 
@@ -135,7 +165,11 @@ class Model:
         elif is_column and a[2] > b[2]:
             first, second, a, b, offsets = second, first, b, a, (offsets[1], offsets[0])
         rotation = signed(element.get("rotate"), notes)
-        return Member(element, is_column, structure, section, (first, second), (a, b), offsets, rotation, notes)
+        listed = node_offsets(element, notes) if element.children else {}
+        via = [(self.points[key], offset) for key, offset in listed.items() if key in self.points]
+        added = positive(element.get("thickness_add_bottom")) or 0, positive(element.get("thickness_add_top")) or 0
+        placing = (first, second), (a, b), offsets, rotation, via, added, heading(a, b)
+        return Member(element, is_column, structure, section, *placing, notes)
 
     def story(self, member: Member, end: int, notes: Notes) -> Story | None:
         """The story that lists the node. Failing that, the nearest; for a column, the floor below or above it."""
@@ -178,13 +212,9 @@ class Model:
                 return strength
         return ""
 
-    def bar_positions(self, member: Member) -> dict[str, str]:
-        """The file-wide covers and bar centres that apply to this kind of member."""
-        old = self._defaults.get(f"Stb{'Column' if member.is_column else 'Beam'}_RC_RebarPositionApply")
+    def defaults(self, kind: str) -> Element | None:
+        """The file-wide covers and bar centres of a `Column`, `Girder`, `Beam`, `FoundationGirder`…"""
+        old = self._defaults.get(f"Stb{'Column' if kind == 'Column' else 'Beam'}_RC_RebarPositionApply")
         if old is not None:
-            return old.attributes if old.is_true("set_default") else {}
-        kind = "Column" if member.is_column else member.element.tag.removeprefix("Stb")
-        if not member.is_column and any(e and e.is_true("isfoundation") for e in (member.element, member.section)):
-            kind = f"Foundation{kind}"
-        new = self._defaults.get(f"StbApply_RC_{kind}")
-        return new.attributes if new else {}
+            return old if old.is_true("set_default") else None
+        return self._defaults.get(f"StbApply_RC_{kind}")

@@ -3,15 +3,17 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache, partial
 
 from rcshear_schemas.stb_notes import STB_NOTES
 
 from .beam_length import beam_span
-from .beams import beam_cells
+from .beams import beam_section
 from .column_length import column_length
-from .columns import XBars, column_cells
+from .columns import XBars, column_section
 from .document import parse
-from .frame import Frame, axes, heading
+from .export_log import ExportLog
+from .frame import Frame, axes
 from .model import Member, Model
 from .values import Notes, cell, identifier, is_entered
 
@@ -26,6 +28,8 @@ COLUMNS = (
     "b_mm",
     "h_mm",
     "cover_mm",
+    "top_cover_mm",
+    "bottom_cover_mm",
     "clear_span_mm",
     "shear_span_mm",
     "fc_mpa",
@@ -58,28 +62,39 @@ def _length(value: float | None) -> str:
     return "" if value is None else cell(round(value))
 
 
-def _column_rows(frame: Frame, column: Member, x_bars: XBars) -> Iterator[tuple[dict[str, str], Notes]]:
-    """Row X is for the section's axis that lies nearer the building's X."""
-    directions = dict(zip("xy", axes(column.rotation), strict=True))
-    for label, axis in zip("XY", "yx" if 45 < column.rotation % 180 < 135 else "xy", strict=True):
-        notes = {"stb_rotated"} if _is_turned(column, 180) else set()
-        cells = column_cells(frame.model, column, axis, x_bars, notes)
-        length = column_length(frame, column, directions[axis], notes)
-        yield cells | {"member_type": "column", "direction": label, "clear_span_mm": _length(length)}, notes
+class _Rows:
+    """The rows of each member. What follows from its sections alone is worked out once for all that share them."""
 
+    def __init__(self, model: Model, x_bars: XBars) -> None:
+        self.frame = Frame(model)
+        self.column_section = cache(partial(column_section, model, x_bars=x_bars))
+        self.beam_section = cache(partial(beam_section, model))
 
-def _beam_rows(frame: Frame, beam: Member) -> Iterator[tuple[dict[str, str], Notes]]:
-    notes = {"stb_beam_rotated"} if _is_turned(beam, 360) else set()
-    span = beam_span(frame, beam, notes)
-    cells = beam_cells(frame.model, beam, span, notes)
-    if span.is_cantilever:
-        cells["loading"] = "cantilever"
-        notes.add("stb_cantilever")
-    elif beam.element.tag == "StbBeam":
-        notes.add("stb_secondary_beam")
-    if line := heading(*beam.points):
-        cells["direction"] = "X" if abs(line[0]) >= abs(line[1]) else "Y"
-    yield cells | {"member_type": "beam", "clear_span_mm": _length(span.length)}, notes
+    def of_column(self, column: Member) -> Iterator[tuple[dict[str, str], Notes]]:
+        """Row X is for the section's axis that lies nearer the building's X."""
+        directions = dict(zip("xy", axes(column.rotation), strict=True))
+        for label, axis in zip("XY", "yx" if 45 < column.rotation % 180 < 135 else "xy", strict=True):
+            cells, shared = self.column_section(column.section, axis)
+            notes = shared | ({"stb_rotated"} if _is_turned(column, 180) else set())
+            length = column_length(self.frame, column, directions[axis], notes)
+            yield cells | {"member_type": "column", "direction": label, "clear_span_mm": _length(length)}, notes
+
+    def of_beam(self, beam: Member) -> Iterator[tuple[dict[str, str], Notes]]:
+        notes = {"stb_beam_rotated"} if _is_turned(beam, 360) else set()
+        span = beam_span(self.frame, beam, notes)
+        hinges, defaults = tuple(member.section for member in span.hinges), self.frame.model.defaults(beam.kind)
+        section = self.beam_section(hinges, defaults, "stb_intermediate_support" in notes)
+        cells = section.cells | {"member_type": "beam", "clear_span_mm": _length(span.length)}
+        if section.shear_span_ratio and span.length:
+            cells["shear_span_mm"] = _length(span.length * section.shear_span_ratio / (1 if span.is_cantilever else 2))
+        if span.is_cantilever:
+            cells["loading"] = "cantilever"
+            notes.add("stb_cantilever")
+        elif beam.element.tag == "StbBeam":
+            notes.add("stb_secondary_beam")
+        if line := beam.heading:
+            cells["direction"] = "X" if abs(line[0]) >= abs(line[1]) else "Y"
+        yield cells, notes | section.notes
 
 
 def _shared_cells(model: Model, member: Member, notes: Notes) -> dict[str, str]:
@@ -111,7 +126,7 @@ def read_stb(data: bytes, *, x_bars: XBars = "tension_in_x") -> Imported:
         raise ValueError(f"x_bars must be 'tension_in_x' or 'tension_in_y', not {x_bars!r}")
     root = parse(data)
     model = Model(root)
-    frame = Frame(model)
+    maker, log = _Rows(model, x_bars), ExportLog(root)
     rows, lines = [], []
     not_checked = Counter(f"{e.tag} {e.get('kind_structure').upper()}".strip() for e in model.others)
     uses: Counter[str] = Counter()
@@ -121,13 +136,15 @@ def read_stb(data: bytes, *, x_bars: XBars = "tension_in_x") -> Imported:
             not_checked[f"{element.tag} {member.structure}".strip()] += 1
             continue
         shared_notes = set(member.notes)
+        if log.doubts(member):
+            shared_notes.add("stb_export_warning")
         shared = _shared_cells(model, member, shared_notes)
         kind, key = element.tag.removeprefix("Stb").lower(), identifier(element.get("id"))
         uses[name := f"{kind}-{key}"] += 1
         if uses[name] > 1 or not key:
             name = f"{kind}{uses[name]}-{key}"
             shared_notes.add("stb_id_repeated")
-        for cells, notes in _column_rows(frame, member, x_bars) if member.is_column else _beam_rows(frame, member):
+        for cells, notes in maker.of_column(member) if member.is_column else maker.of_beam(member):
             row = dict.fromkeys(COLUMNS, "") | shared | cells | {"member_id": name}
             if _lacks_input(row):
                 notes.add("stb_not_entered")

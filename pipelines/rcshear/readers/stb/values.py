@@ -1,13 +1,16 @@
 """Attribute text to numbers and cells. Zero means "not entered"; what is not understood is passed on as it stands."""
 
 import re
+from functools import lru_cache
 
 Notes = set[str]
 
 _NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
+_GRADE = re.compile(r"^(fc|lf?c) ?=? ?", re.IGNORECASE)
 _LARGEST = 1e10  # mm; beyond any survey coordinate
 
 
+@lru_cache(maxsize=4096)
 def number(text: str) -> float | None:
     if not _NUMBER.fullmatch(text):
         return None
@@ -47,8 +50,12 @@ def signed(text: str, notes: Notes) -> float:
 
 
 def concrete(text: str, notes: Notes) -> str:
-    """`Fc24` as `24`, and `FC0` as a blank."""
-    strength = re.sub(r"^fc ?=? ?", "", text, flags=re.IGNORECASE)
+    """`Fc24` and the lightweight `LC24` as `24`, and `FC0` as a blank."""
+    if not text:
+        return ""
+    strength = _GRADE.sub("", text)
+    if text[:1] in "Ll" and positive(strength):
+        notes.add("stb_lightweight")
     return amount(strength if number(strength) is not None else text, notes)
 
 

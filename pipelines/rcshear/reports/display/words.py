@@ -8,8 +8,8 @@ from rcshear_core.checks.flags import FLAGS
 from rcshear_core.formulas.method import Evidence
 from rcshear_schemas.codes import WORDS, describe_flag, describe_note
 from rcshear_schemas.columns import COLUMNS
+from rcshear_schemas.reading_notes import BLOCKING
 from rcshear_schemas.results import METHOD_RESULTS, RESULTS
-from rcshear_schemas.stb_notes import STB_BLOCKING
 
 from ...base.printable import printable
 
@@ -65,6 +65,8 @@ _LABELS = {
     "sheet": RESULTS["source_sheet"].label,
     "row": RESULTS["source_row"].label,
     "column": Text("Column", "列"),
+    "cell": Text("Cell", "セル"),
+    "heading": Text("Heading", "見出し"),
     "value": Text("Value", "値"),
     "reason": Text("Reason", "理由"),
 }
@@ -75,7 +77,7 @@ _CAUSES = {
     "version": Text("version", "バージョン"),
     "file_failed": Text("its file could not be read", "ファイルの読込失敗"),
 }
-_GAPS = ("missing:", "invalid:", "no_result:", "no_forces", "repeated_key", "unknown_import", *STB_BLOCKING)
+_GAPS = ("missing:", "invalid:", "no_result:", "no_forces", "repeated_key", *BLOCKING)
 _UNVOUCHED = ("_not_checked", "_too_far_apart", "_in_doubt", "_above_mechanism", "_above_flexure")
 _OTHER_VERSION = Text(
     "The baseline was made by rcshear {}, and this is {}. Where the cause is only the version, the members did not "

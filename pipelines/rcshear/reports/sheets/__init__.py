@@ -1,6 +1,7 @@
 """Calculation sheets. Each runs the step again on a stored row's inputs, with the run's settings, and traces it."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -83,6 +84,7 @@ class Sheets:
         inputs = {name: [value] for name, value in row.items() if name in COLUMNS and value is not None}
         cells = Cells(pa.table(inputs), Problems(self.lang), self.settings)
         m, _ = as_scheduled(cells, self.settings)
+        m = replace(m, hinge_shear=np.array([1e3 * (row.get("q_hinges_kn") or math.nan)]))
         return m, "; ".join(f"{found['column'][0]}: {found['reason'][0]}" for _, found in cells.problems.found)
 
     def _work(self, sheet: Sheet, a: Assessment, comparisons: bool) -> None:

@@ -40,6 +40,7 @@ _MEMBER: dict[str, Text | str] = {
     "shear": "shear_kn",
     "gravity_shear": "gravity_shear_kn",
     "mechanism_shear": "mechanism_shear_kn",
+    "hinge_shear": "q_hinges_kn",
 }
 _FACE = {
     "area": Text("{}: area", "{}：断面積"),

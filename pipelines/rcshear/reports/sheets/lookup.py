@@ -54,7 +54,7 @@ def _listing(stored: Stored, positions: Any) -> list[str]:
     names = [*KEY, "status", "source_file", "source_sheet", "source_row"]
     lines = []
     for k, row in enumerate(rows_at(stored, positions[:MOST_LISTED], names).to_pylist(), 1):
-        key = ", ".join(f"{name} {clipped(row[name])}" for name in KEY if row[name] and name != "member_id")
+        key = ", ".join(f"{name} {clipped(row[name])}" for name in KEY if row.get(name) and name != "member_id")
         place = ":".join(clipped(row[name]) for name in names[-3:] if row[name] is not None)
         lines.append(f"{k:>3}  {key}: {row['status']} ({place})")
     return lines + [f"     ... and {len(positions) - MOST_LISTED:,} more"] * (len(positions) > MOST_LISTED)
@@ -64,6 +64,7 @@ def find(stored: Stored, member_id: str, narrowing: dict[str, str | None], pick:
     """The one row with this id and these other key columns. `pick` counts from 1 among several."""
     asked = {name: [text] for name, text in (narrowing | {"member_id": member_id}).items() if text is not None}
     key = {name: column[0].as_py() for name, column in tidy_text(pa.table(asked)).items()}  # as the ids were read
+    key = {name: text for name, text in key.items() if name in stored.columns()}
     with_id, matching, start = [], [], 0
     for table in coded_batches(stored, list(key)):
         rows = np.flatnonzero(to_numpy(pc.equal(table["member_id"], key["member_id"] or ""), False))
@@ -93,10 +94,9 @@ def find(stored: Stored, member_id: str, narrowing: dict[str, str | None], pick:
             _listing(stored, positions),
         )
     if pick is None and len(positions) > 1:
-        message = f"'{said}' matches {len(positions):,} rows; choose with --building, --story, --direction or --pick N:"
-        japanese = (
-            f"'{said}' は {len(positions):,} 行あります。--building、--story、--direction、--pick N で選んでください："
-        )
+        options = "--building, --story, --direction, --position"
+        message = f"'{said}' matches {len(positions):,} rows; choose with {options} or --pick N:"
+        japanese = f"'{said}' は {len(positions):,} 行あります。{options}, --pick N で選んでください："
         raise SeveralRowsError(message, japanese, _listing(stored, positions))
     row: dict[str, Any] = rows_at(stored, positions[[(pick or 1) - 1]]).to_pylist()[0]
     return row

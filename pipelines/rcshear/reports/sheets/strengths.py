@@ -92,6 +92,14 @@ def _own_or_supplied(sheet: Sheet, m: Members, column: str, method: Method, supp
             in_users_units(one(supplied), "N"),
             method.id,
         )
+    if method.kind == "flexure" and m.hinge_shear[0] > strength[0]:
+        strength = m.hinge_shear
+        sheet.remark(
+            "The hinges of the whole member deliver {}, which this position must carry. The other positions' sheets "
+            "give their moments.",
+            "部材全体のヒンジによるせん断力 {} を当該位置でも採用します。各位置の曲げ強度は各計算書にあります。",
+            in_users_units(one(strength), "N"),
+        )
     sheet.record(column, positive(strength), 1e3)
 
 
