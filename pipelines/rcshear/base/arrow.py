@@ -1,5 +1,6 @@
 """Fast passage between Arrow and numpy, and whole-column operations that Arrow lacks."""
 
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -145,3 +146,13 @@ def hash_rows(table: pa.Table, names: Iterable[str]) -> Hashes:
         result = result + np.uint64(0x9E3779B97F4A7C15)
         result = _mix(result ^ _hash_column(whole(table[name])) if name in table.schema.names else result)
     return result
+
+
+def composed(column: pa.Array) -> pa.Array:
+    """Coded text in one Unicode form: macOS writes ビ as two characters."""
+    column = encode(column)
+    if not pc.any(pc.match_substring_regex(column.dictionary, r"\pM")).as_py():
+        return column
+    return relabel(
+        column, pa.array([text and unicodedata.normalize("NFC", text) for text in column.dictionary.to_pylist()])
+    )

@@ -18,7 +18,7 @@ from rcshear_schemas.columns import COLUMNS, Column, position_of
 from rcshear_schemas.notation import NotationError
 from rcshear_schemas.settings import Settings
 
-from ..base.arrow import coded, codes_of, encode, relabel, text_bytes, to_numpy, whole
+from ..base.arrow import coded, codes_of, composed, encode, relabel, text_bytes, to_numpy, whole
 from ..base.problems import Problems
 from ..readers.numbers import DASHES
 from ..readers.origins import ORIGINS
@@ -70,7 +70,7 @@ def tidy_text(table: pa.Table) -> dict[str, pa.Array]:
         if name == "member_id":
             columns[name] = _tidy(columns[name].cast(pa.string()), dash_is_blank=False)
         elif COLUMNS[name].kind != "number":
-            array = encode(columns[name])
+            array = composed(columns[name]) if name == "building" else encode(columns[name])
             labels = _tidy(array.dictionary, dash_is_blank=COLUMNS[name].kind != "text" or name == "position")
             if name == "position":
                 labels = pa.array([position_of(text or "") or None for text in labels.to_pylist()], pa.string())

@@ -19,11 +19,10 @@ from .headings import layout_of
 from .layouts import plain_rows
 from .raw import Raw, Rows
 from .reading import File, Findings, Reading, Span
-from .sources import Source
+from .sources import PARQUET, Source
 
 __all__ = ["Findings", "Reading", "Rows", "Scanned", "Span", "read", "read_whole", "scan"]
 
-_PARQUET = (".parquet", ".pq")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls")
 _MODELS = (".stb", ".xml")
 _SMALL = 1 << 20  # a Parquet file of fewer bytes is one piece
@@ -62,10 +61,15 @@ def _opened(source: Source) -> Iterator[File]:
     try:
         with source.place.open() as file:
             yield file
+    except MemoryError:
+        raise InputError(
+            "it does not fit in memory; split it, or save it as CSV",
+            "メモリに収まりません。分割するか、CSV で保存してください",
+        ) from None
     except (OSError, pa.ArrowException) as error:
-        if isinstance(error, MemoryError) or (isinstance(error, OSError) and is_passing(error)):
+        if isinstance(error, OSError) and is_passing(error):
             raise
-        if isinstance(error, OSError) and (error.errno or source.suffix not in _PARQUET):
+        if isinstance(error, OSError) and (error.errno or source.suffix not in PARQUET):
             raise InputError(*cause(error)) from None
         raise InputError(
             f"it is damaged, truncated or of another format ({first_line(error)})",
@@ -78,7 +82,7 @@ def scan(source: Source, settings: Settings) -> Scanned:
 
     def attempt() -> Scanned:
         stamp, digest = _stamp(source), hashlib.sha256()
-        is_text = source.suffix not in (*_PARQUET, *_WORKBOOKS, *_MODELS)
+        is_text = source.suffix not in (*PARQUET, *_WORKBOOKS, *_MODELS)
         splitter = text.Splitter(settings) if is_text and stamp[0] > text.PIECE_BYTES else None
         with _opened(source) as file:
             while block := file.read(min(text.PIECE_BYTES, stamp[0] + 1)):
@@ -87,8 +91,10 @@ def scan(source: Source, settings: Settings) -> Scanned:
                     splitter.watch(block)
             if not stamp[0]:
                 raise InputError("it is empty", "ファイルが空です")
-            in_groups = source.suffix in _PARQUET and stamp[0] > _SMALL
-            spans = splitter.spans() if splitter else typed.spans(file, settings) if in_groups else None
+            in_groups = source.suffix in PARQUET and stamp[0] > _SMALL
+            spans = (
+                splitter.spans() if splitter else typed.spans(file, source.partition, settings) if in_groups else None
+            )
         return Scanned(source, digest.hexdigest(), stamp, spans or [None])
 
     try:
@@ -118,8 +124,8 @@ def read(scanned: Scanned, span: Span | None, reading: Reading) -> Iterator[Rows
                 if hashlib.sha256(data).hexdigest() != scanned.sha256:
                     raise changed(source.name)
                 file = pa.BufferReader(data)
-            if source.suffix in _PARQUET:
-                tables = typed.read_parquet(file, span, reading)
+            if source.suffix in PARQUET:
+                tables = typed.read_parquet(file, source.partition, span, reading)
             elif source.suffix in _WORKBOOKS:
                 from . import workbook
 

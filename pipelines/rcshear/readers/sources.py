@@ -1,18 +1,23 @@
 """Turn the files, folders and globs that a user names into a list of schedules."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
+from itertools import takewhile
 from pathlib import PurePosixPath
+from urllib.parse import unquote
 
 from rcshear_core.base.text import Text
 
 from ..base.errors import RcshearError
 from ..base.storage import Place
 
-SUFFIXES = (".csv", ".tsv", ".parquet", ".pq", ".xlsx", ".xlsm", ".xls", ".stb")
+_PARTITION = re.compile(r"[^=]+=.*")
+PARQUET = (".parquet", ".pq")
+SUFFIXES = (".csv", ".tsv", *PARQUET, ".xlsx", ".xlsm", ".xls", ".stb")
 
 
 @dataclass(frozen=True)
@@ -26,6 +31,15 @@ class Source:
         return default_building(self.name)
 
     @property
+    def partition(self) -> dict[str, str | None]:
+        """The columns that a Parquet dataset keeps in its folders' names."""
+        parts = self.name.split("/")
+        pairs = (
+            map(unquote, part.split("=", 1)) for part in parts[len(parts) - _dataset_depth(parts) : -1] if "=" in part
+        )
+        return {key: None if value == "__HIVE_DEFAULT_PARTITION__" else value for key, value in pairs}
+
+    @property
     def suffix(self) -> str:
         return PurePosixPath(self.name).suffix.lower()
 
@@ -37,7 +51,26 @@ class Inventory:
 
 
 def default_building(name: str) -> str:
-    return name.removesuffix(PurePosixPath(name).suffix)
+    """The parts of a Parquet dataset are one building. macOS decomposes names, where people type them composed."""
+    parts = name.split("/")
+    name = "/".join(parts[: len(parts) - _dataset_depth(parts)]) or name
+    is_file = name.lower().endswith(SUFFIXES) or name.count("/") + 1 == len(parts)
+    return unicodedata.normalize("NFC", name.removesuffix(PurePosixPath(name).suffix) if is_file else name)
+
+
+def _dataset_depth(parts: list[str]) -> int:
+    """How many of a path's last parts lie within a Parquet dataset: a folder with partitions, or named `.parquet`."""
+    if not parts[-1].lower().endswith(PARQUET):
+        return 0
+    depth = 1 + sum(1 for _ in takewhile(_PARTITION.fullmatch, reversed(parts[:-1])))
+    return depth if depth > 1 or "".join(parts[-2:-1]).lower().endswith(PARQUET) else 0
+
+
+def _within_dataset(source: Source) -> Source:
+    """A part's name reaches up to its dataset's folder, wherever the input began."""
+    parts = source.place.path.split("/")
+    depth = _dataset_depth(parts)
+    return replace(source, name="/".join(parts[-depth - 1 :])) if depth > source.name.count("/") else source
 
 
 def discover(inputs: Iterable[Place], skip: Iterable[Place] = ()) -> Inventory:
@@ -54,7 +87,7 @@ def discover(inputs: Iterable[Place], skip: Iterable[Place] = ()) -> Inventory:
             _search(Place("/".join(parts[:fixed]) or "/", place.root), parts[fixed:], skip, found, place)
     by_place: dict[Place, Source] = {}
     for source in found.sources:
-        by_place.setdefault(source.place, source)
+        by_place.setdefault(source.place, _within_dataset(source))
     found.sources = _distinct_names(list(by_place.values()))
     if not found.sources:
         raise RcshearError("name at least one schedule", "部材表を1つ以上指定してください")

@@ -50,7 +50,7 @@ class Splitter:
 
     def __init__(self, settings: Settings) -> None:
         self.settings, self.encoding = settings, settings.encoding
-        self.cuts, self.position, self.quotes = [0], 0, 0
+        self.cuts, self.position, self.outside = [0], 0, True
         self.tail, self.divisible = b"", True
 
     def watch(self, block: bytes) -> None:
@@ -63,15 +63,28 @@ class Splitter:
             self.divisible &= not any(mark.encode(self.encoding, "replace") in joined for mark in DITTO_MARKS)
         if not self.position:
             self.divisible &= self._rows_stand_alone(block[: block.rfind(b"\n", 0, 1 << 20) + 1])
-        self.quotes += _count(block, '"')
         end = len(block)
         for _ in range(1000):  # the last line end outside quotes, before a row that continues no other
             if (end := block.rfind(b"\n", 0, end)) < 0:
                 break
-            if (self.quotes - block.count(b'"', end)) % 2 == 0 and block[end + 1 : end + 2] not in b",\t;|":
+            if block[end + 1 : end + 2] not in b",\t;|" and self._is_outside(block, end):
                 self.cuts.append(self.position + end + 1)
                 break
+        self.outside = self._is_outside(block, len(block)) and not block.endswith(b'"')
         self.position, self.tail = self.position + len(block), block[-8:]
+
+    def _is_outside(self, block: bytes, end: int) -> bool:
+        """Whether a place is surely in no quoted cell. A quote opens one only at its start, so the last unpaired
+        quote, if it follows text, either closed a cell or is an inch mark."""
+        for _ in range(100):
+            if (last := block.rfind(b'"', 0, end)) < 0:
+                return self.outside
+            end = last
+            while end and block[end - 1] == block[last] and last - end < 100:
+                end -= 1
+            if (last - end) % 2 == 0 or not end:
+                return block[max(end - 100, 0) : end].rstrip(b" ")[-1:] not in b",\t;|\r\n"
+        return False
 
     def _rows_stand_alone(self, head: bytes) -> bool:
         try:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,12 +11,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from rcshear_schemas.columns import COLUMNS
 from rcshear_schemas.settings import Settings
 
-from ..base.arrow import CODED, whole
+from ..base.arrow import CODED, from_numpy, whole
 from ..base.errors import InputError
+from .grid import without_mark
 from .header import HEADER_ROWS, NoHeaderError, find_header
-from .headings import UNDER, Heading, Layout
+from .headings import UNDER, Heading, Layout, split_heading
 from .layouts.matrix import read_matrix
 from .raw import Raw
 from .reading import File, Reading, Span
@@ -23,14 +26,16 @@ from .reading import File, Reading, Span
 if TYPE_CHECKING:
     import pandas as pd
 
+Partition = dict[str, str | None]
+
 BATCH_ROWS = 131_072  # in smaller ones the threads spend their time handing over the interpreter's lock
 _MOST_SPANS = 4  # of one row group: each decodes the rows before it again
 
 
-def spans(file: File, settings: Settings) -> list[Span | None]:
+def spans(file: File, partition: Partition, settings: Settings) -> list[Span | None]:
     parquet, layout = pq.ParquetFile(file), None
     with suppress(InputError):  # reading will say so
-        layout = _parquet_layout(parquet, Reading(settings, "schedule"))
+        layout = _parquet_layout(parquet, partition, Reading(settings, "schedule"))
     if layout is None or not layout.is_divisible:
         return [None]
     metadata = parquet.metadata
@@ -40,7 +45,7 @@ def spans(file: File, settings: Settings) -> list[Span | None]:
         total += metadata.row_group(group).num_rows
         if 2 * (total - start) < BATCH_ROWS and group < metadata.num_row_groups - 1:
             continue  # small row groups go together
-        step = BATCH_ROWS * -((start - total) // (BATCH_ROWS * _MOST_SPANS))
+        step = BATCH_ROWS * max(1, -((start - total) // (BATCH_ROWS * _MOST_SPANS)))
         found += [Span(at, min(at + step, total), first_group) for at in range(start, total, step)]
         start, first_group = total, group + 1
     return found or [None]
@@ -73,7 +78,7 @@ def _usable(column: pa.Array, heading: Heading) -> pa.Array:
         ) from None
 
 
-def _raw(table: pa.Table | pa.RecordBatch, layout: Layout, first_row: int) -> Raw:
+def _raw(table: pa.Table, layout: Layout, first_row: int) -> Raw:
     pairs = zip(table.columns, layout.headings, strict=True)
     return Raw(
         layout, [_usable(whole(column), heading) for column, heading in pairs], np.arange(len(table)) + first_row
@@ -121,32 +126,50 @@ def _fields(parquet: pq.ParquetFile) -> list[pa.Field]:
     return [f for f in parquet.schema_arrow if not f.name.startswith("__index_level_")]
 
 
-def _parquet_layout(parquet: pq.ParquetFile, reading: Reading) -> Layout | None:
+def _completed(table: pa.Table, parquet: pq.ParquetFile, partition: Partition, start: int = 0) -> pa.Table:
+    """With the columns that the file does not hold: its folders', and an index that pandas keeps in the metadata."""
+    more = {key: pa.repeat(pa.scalar(value, pa.string()), len(table)) for key, value in partition.items()}
+    with suppress(ValueError, KeyError, TypeError, AttributeError):  # metadata that pandas did not write
+        for index in parquet.schema_arrow.pandas_metadata["index_columns"]:
+            if isinstance(index, dict) and isinstance(index["name"], str):
+                more[index["name"]] = from_numpy(index["start"] + index["step"] * (start + np.arange(len(table))))
+    for name, column in more.items():
+        table = table if name in table.schema.names else table.append_column(name, column)
+    return table
+
+
+def _parquet_layout(parquet: pq.ParquetFile, partition: Partition, reading: Reading) -> Layout | None:
     """The layout, if the file's first row is already a member."""
     fields = _fields(parquet)
-    names = [_named(f.name) for f in fields]
-    if layout := _own_header(names, [f.type for f in fields], reading):
+    schema = _completed(pa.schema(fields).empty_table(), parquet, partition).schema
+    if any(split_heading(key).column is COLUMNS["position"] for key in partition):
+        raise InputError(
+            "a beam's positions must be in one file; partition the dataset by another column",
+            "同じ梁の各位置は1つのファイルに入れてください。別の列で分割してください",
+        )
+    names = list(map(_named, schema.names))
+    if layout := _own_header(names, schema.types, reading):
         return layout
     with suppress(NoHeaderError, StopIteration):
         head = next(parquet.iter_batches(HEADER_ROWS, columns=[f.name for f in fields], use_threads=False))
+        head = _completed(pa.table(head), parquet, partition)
         layout, start = find_header(iter([names, *_as_text(head)]), reading.settings, reading.role)
         return layout if start == 1 else None
     return None
 
 
-def read_parquet(file: File, span: Span | None, reading: Reading) -> Iterator[Raw]:
+def read_parquet(file: File, partition: Partition, span: Span | None, reading: Reading) -> Iterator[Raw]:
     parquet = pq.ParquetFile(file, pre_buffer=False)
-    fields, layout = _fields(parquet), _parquet_layout(parquet, reading)
+    fields, layout = _fields(parquet), _parquet_layout(parquet, partition, reading)
     metadata, names = parquet.metadata, [f.name for f in fields]
-    if layout is None:
-        yield from _headed_by_rows(parquet.read(names, use_threads=False), list(map(_named, names)), reading)
-        return
-    if span is None and (metadata.num_rows <= BATCH_ROWS or not layout.is_divisible):
-        yield _raw(parquet.read(names, use_threads=False), layout, 2)
+    if layout is None or (span is None and (metadata.num_rows <= BATCH_ROWS or not layout.is_divisible)):
+        table = _completed(parquet.read(names, use_threads=False), parquet, partition)
+        headings = list(map(_named, table.schema.names))
+        yield from [_raw(table, layout, 2)] if layout else _headed_by_rows(table, headings, reading)
         return
     repeating = [
         f.name
-        for f, heading in zip(fields, layout.headings, strict=True)
+        for f, heading in zip(fields, layout.headings, strict=False)
         if heading.column and heading.name != "member_id" and f.type in (pa.string(), pa.large_string())
     ]
     parquet = pq.ParquetFile(file, metadata=metadata, read_dictionary=repeating, buffer_size=1 << 20, pre_buffer=False)
@@ -156,9 +179,16 @@ def read_parquet(file: File, span: Span | None, reading: Reading) -> Iterator[Ra
     for batch in parquet.iter_batches(BATCH_ROWS, groups, names, use_threads=False):
         start, stop = max(span.start - position, 0), min(span.stop - position, len(batch))
         if start < stop:
-            yield _raw(batch.slice(start, stop - start), layout, position + start + 2)
+            table = _completed(pa.table(batch.slice(start, stop - start)), parquet, partition, position + start)
+            yield _raw(table, layout, position + start + 2)
         if (position := position + len(batch)) >= span.stop:
             break
+
+
+def _cell(value: object, *, is_number: bool) -> str:
+    return (
+        without_mark(value) if is_number and isinstance(value, float) else str(value).encode(errors="replace").decode()
+    )
 
 
 def read_frame(frame: "pd.DataFrame", reading: Reading) -> list[Raw]:
@@ -166,11 +196,12 @@ def read_frame(frame: "pd.DataFrame", reading: Reading) -> list[Raw]:
     if named := [name for name in frame.index.names if name is not None and name not in frame.columns]:
         frame = frame.reset_index(named)
     columns = []
-    for _, series in frame.items():
+    for name, series in frame.items():
         try:
             columns.append(pa.array(series, from_pandas=True))
         except (pa.ArrowException, OverflowError, UnicodeError):  # mixed types
-            text = series.map(lambda cell: str(cell).encode(errors="replace").decode(), na_action="ignore")
+            column = split_heading(_named(name)).column
+            text = series.map(partial(_cell, is_number=bool(column and column.kind == "number")), na_action="ignore")
             columns.append(pa.array(text.astype(object), pa.string(), from_pandas=True))
     table, names = pa.table(columns, [str(k) for k in range(len(columns))]), list(map(_named, frame.columns))
     layout = _own_header(names, table.schema.types, reading)

@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 from rcshear_core.checks.flags import FLAGS
 from rcshear_schemas.columns import COLUMNS, KEY
 
-from ..base.arrow import from_numpy, hash_rows, to_numpy
+from ..base.arrow import composed, from_numpy, hash_rows, to_numpy
 from ..checking.context import deciding
 from ..readers.sources import default_building
 from .csv_file import csv_file
@@ -43,7 +43,8 @@ def _by_key(stored: Stored, scratch: Path, nameless: list[str], key: Sequence[st
             table = table.select([name for name in table.schema.names if name not in _LATER])
             for name in _LATER:
                 table = table.append_column(name, pa.nulls(len(table), pa.string()))
-        building = pc.if_else(pc.is_in(table["building"], pa.array(nameless, pa.string())), None, table["building"])
+        building = composed(table["building"]).cast(pa.string())
+        building = pc.if_else(pc.is_in(building, pa.array(nameless, pa.string())), None, building)
         keys = hash_rows(table.select(key[1:]).append_column("building", building), key)
         kept = table.select([*KEY, "source_file", *_COMPARED])
         for name, columns in (("inputs", _INPUTS), ("result", _COMPARED)):

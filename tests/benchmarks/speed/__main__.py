@@ -115,6 +115,20 @@ def nightly():
     row("The same, compared with a baseline; the first run", compared, first, "s", 0)
 
 
+def lists():
+    few, many, model, book = (work / name for name in ("few.xlsx", "many.xlsx", "model.stb", "model.xlsx"))
+    for call in (
+        f"matrix(Path({str(few)!r}), 10)",
+        f"matrix(Path({str(many)!r}), 100)",
+        f"model(Path({str(model)!r}))",
+    ):
+        python(f"import lists; from pathlib import Path; lists.{call}")
+    measure("-m", "rcshear", "import", model, "-o", book)
+    times = best(*(lambda path=path: check(path)[0] for path in (many, few, model, book)))
+    row("A matrix of 10,000 beams; of 1,000", *times[:2], "s", 12)
+    row("An ST-Bridge model of 20,480 members; the same in a workbook", *times[2:], "s", 2)
+
+
 def formulas():
     code = "import peers as p; print(p.ours('aci_flexure'), p.fibre_sections(), p.ours('ec2'), p.eurocode_loop())"
     solver, fibre, ec2, loop = map(float, python(code).split())
@@ -128,7 +142,7 @@ def huge():
     row("Peak memory for 20M; for 2M", big[1], small[1], "MB", 0)
 
 
-BENCHMARKS = {run.__name__: run for run in (large, scale, building, files, report, nightly, formulas, huge)}
+BENCHMARKS = {run.__name__: run for run in (large, scale, building, files, report, nightly, lists, formulas, huge)}
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("names", nargs="*", help=f"of {', '.join(BENCHMARKS)}; by default all. `huge` needs 25 GB of disk")

@@ -5,12 +5,15 @@ import zipfile
 
 import openpyxl
 import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
+import xlsxwriter
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import rcshear
-from rcshear.readers import text, typed, workbook
+from rcshear.readers import sheet_xml, text, typed
 from support import BEAM, COLUMN, DATA, WEAK, command, results, run, save, schedule, table
 
 CLEAN = schedule(COLUMN, WEAK, COLUMN).to_csv(index=False)
@@ -30,8 +33,18 @@ def book(change=lambda sheet: None):
     return as_bytes(made.save)
 
 
+def repeat_long_text(buffer):
+    with xlsxwriter.Workbook(buffer) as made:
+        made.add_worksheet().write_column(0, 0, ["x" * 30_000] * 5000)
+
+
+def merge_long_text(sheet):
+    sheet["A5"], sheet["K600"] = "x" * 30_000, 1
+    sheet.merge_cells("A5:J600")
+
+
 def show_tf(sheet):
-    sheet["K1"], sheet["K2"].number_format = "軸力", '0" tf"'
+    sheet["K1"], sheet["K2"], sheet["K2"].number_format = "軸力", 150, '0" tf"'
 
 
 def add_a_drawing(sheet):
@@ -69,7 +82,9 @@ BAD = {
     "cut.parquet": (PARQUET[:-20], "truncated"),
     "cut.xlsx": (book()[:-200], "truncated"),
     "text.xlsx": (CLEAN.encode(), "not an Excel workbook"),
-    "far.xlsx": (book(lambda sheet: sheet.cell(1_000_000, 1000, "x")), "the limits are"),
+    "far.xlsx": (book(lambda sheet: sheet.cell(1_000_000, 3000, "x")), "the limits are"),
+    "repeats.xlsx": (as_bytes(repeat_long_text), "repeat long text"),
+    "merged.xlsx": (book(merge_long_text), "repeat long text"),
     "cut.stb": (b"<ST_BRIDGE version='2.0.2'><StbModel>", "XML"),
 }
 
@@ -98,7 +113,7 @@ def test_the_other_files_of_an_inventory_are_checked(tmp_path):
 
 
 def test_a_workbook_that_unpacks_too_large(tmp_path, monkeypatch):
-    monkeypatch.setattr(workbook, "MOST_UNPACKED", 1 << 20)
+    monkeypatch.setattr(sheet_xml, "MOST_UNPACKED", 1 << 20)
     (tmp_path / "a.xlsx").write_bytes(book())
     with zipfile.ZipFile(tmp_path / "a.xlsx", "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/padding.xml", bytes(1 << 21))
@@ -194,8 +209,13 @@ def test_story_and_mark_make_an_id():
 def test_a_file_in_pieces_equals_the_whole(tmp_path, monkeypatch, suffix):
     frame = pd.read_csv(DATA / "schedules/school.csv", dtype=str)
     frame.loc[::7, "remark"], frame.loc[100, "fc_mpa"], frame.loc[143, "member_id"] = 'two\n"lines"', "x", "A1-B1"
-    path = tmp_path / f"a{suffix}"
-    frame.to_csv(path, index=False) if suffix == ".csv" else frame.to_parquet(path, row_group_size=50)
+    frame.loc[1, "remark"], path = "6 inch", tmp_path / f"a{suffix}"
+    if suffix == ".csv":
+        path.write_text(frame.to_csv(index=False).replace(" inch", '" pipe'), encoding="utf-8", newline="")
+    else:
+        with pq.ParquetWriter(path, (rows := pa.Table.from_pandas(frame)).schema) as writer:
+            writer.write_table(rows, row_group_size=50)
+            writer.write_table(rows.slice(0, 0))
     whole = rcshear.check(path)
     monkeypatch.setattr(text, "PIECE_BYTES", 2000)
     monkeypatch.setattr(typed, "BATCH_ROWS", 16)
