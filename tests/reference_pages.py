@@ -8,12 +8,13 @@ from rcshear.tools.catalogue import ductility_equations, equations, facts
 from rcshear_core.checks.flags import FLAGS
 from rcshear_core.checks.guards import GUARDS
 from rcshear_core.checks.trials import TRIALS
-from rcshear_core.diagnosis import RANK_LIMITS, RANKS
+from rcshear_core.diagnosis.ranks import RANK_LIMITS, RANKS
 from rcshear_core.formulas.method import EVIDENCE
-from rcshear_core.formulas.registry import METHODS
+from rcshear_core.formulas.registry import ALL_METHODS
 from rcshear_schemas.codes import FAMILIES, NOTES
-from rcshear_schemas.columns import COLUMNS
-from rcshear_schemas.results import RESULTS
+from rcshear_schemas.columns import COLUMNS, STORY_COLUMNS
+from rcshear_schemas.diagnosis_notes import STORY_NOTES
+from rcshear_schemas.results import INDICES, RESULTS, SHARES
 from rcshear_schemas.settings import Job, Settings
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
@@ -31,12 +32,22 @@ def accepted(column):
     return ", ".join(f"`{value}`" for value in column.choices)
 
 
-def columns():
+def columns(declared=COLUMNS):
     rows = (
-        (f"`{name}`", c.meaning, accepted(c), c.blank, ", ".join([c.label.ja, *c.aliases]))
-        for name, c in COLUMNS.items()
+        (
+            f"`{name}`",
+            c.meaning + f" ({', '.join(c.types)})" * bool(c.types),
+            accepted(c),
+            c.blank,
+            ", ".join([c.label.ja, *c.aliases]),
+        )
+        for name, c in declared.items()
     )
     return table(("column", "meaning", "accepted", "when blank", "other headings"), rows)
+
+
+def results(declared):
+    return table(("column", "meaning"), ((f"`{name}`", f"{r.label.en}. {r.meaning}") for name, r in declared.items()))
 
 
 def fields(names):
@@ -61,7 +72,9 @@ def flags():
         return " ".join(rule.reason.en for rule in rules)
 
     hoops = {"must": "clear it", "may": "may clear it", "cannot": "cannot"}
-    rows = ((f"`{f.code}`", reasons(f.fails), reasons(f.at_risk), hoops[f.hoops]) for f in FLAGS.values())
+    rows = (
+        (f"`{f.code}`", reasons(f.fails) or f.otherwise, reasons(f.at_risk), hoops[f.hoops]) for f in FLAGS.values()
+    )
     return table(("flag", "`fails`", "`at_risk`", "hoops"), rows)
 
 
@@ -84,9 +97,9 @@ def ranks():
 
 
 def methods():
-    index = ((f"[`{m.id}`](#{m.id})", m.kind, m.evidence, m.title.en) for m in METHODS.values())
+    index = ((f"[`{m.id}`](#{m.id})", m.kind, m.evidence, m.title.en) for m in ALL_METHODS.values())
     parts = [table(("id", "kind", "evidence", "title"), index)]
-    for method in METHODS.values():
+    for method in ALL_METHODS.values():
         listed = "\n".join(f"- {label}: {text}" for label, text in facts(method, "en").items())
         printed = "\n".join(["```text", *equations(method), "```"])
         heading = f"### {method.id}\n\n{method.title.en} ({method.title.ja}): **{method.evidence}**. {method.remarks}"
@@ -98,9 +111,11 @@ BLOCKS = {
     "columns": columns,
     "settings": lambda: fields(Settings.model_fields),
     "job": lambda: fields(Job.model_fields.keys() - Settings.model_fields.keys()),
-    "results": lambda: table(
-        ("column", "meaning"), ((f"`{name}`", f"{r.label.en}. {r.meaning}") for name, r in RESULTS.items())
-    ),
+    "results": lambda: results(RESULTS),
+    "story_columns": lambda: columns({name: c for name, c in STORY_COLUMNS.items() if name not in COLUMNS}),
+    "indices": lambda: results(INDICES),
+    "shares": lambda: results(SHARES),
+    "story_notes": lambda: table(("note", "meaning"), ((f"`{code}`", text.en) for code, text in STORY_NOTES.items())),
     "flags": flags,
     "trials": trials,
     "guards": guards,

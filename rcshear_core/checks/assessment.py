@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import diagnosis
 from ..base.arrays import Bools, Floats, Marks, fill, known, positive
+from ..diagnosis import columns, ranks
 from ..formulas.registry import METHODS
 from ..formulas.strengths import acting_shear, as_shear, choose, evaluate, excluded, extra, remarks
 from ..members import Members
@@ -32,7 +32,7 @@ class Assessment(Scored):
     utilisation: Floats
     required_shear: Floats
     rank: Floats
-    ductility: diagnosis.Ductility
+    ductility: columns.Ductility
     flexure_scatter: Marks
     shear_scatter: Marks
     notes: Marks
@@ -85,7 +85,7 @@ def assess(m: Members, options: Options) -> Assessment:
     bond_or_none = np.where(no_bond, np.inf, s.bond)
     weaker = np.minimum(s.shear, bond_or_none)
     mode = np.where(s.flexure <= weaker, 0.0, np.where(s.shear <= bond_or_none, 1.0, 2.0))
-    required = diagnosis.required_shear(m, s.flexure)
+    required = ranks.required_shear(m, s.flexure)
     return Assessment(
         c.case,
         s,
@@ -98,8 +98,8 @@ def assess(m: Members, options: Options) -> Assessment:
         section=_critical_section(c.case),
         utilisation=np.where(c.interaction.own < np.inf, c.interaction.own, np.nan),
         required_shear=required,
-        rank=diagnosis.rank(m, s, required, np.where(no_bond, 0.0, s.bond)),
-        ductility=diagnosis.ductility(m, options.steel_limit),
+        rank=ranks.rank(m, s, required, np.where(no_bond, 0.0, s.bond)),
+        ductility=columns.ductility(m, options.steel_limit),
         flexure_scatter=flexure.names,
         shear_scatter=shear.names,
         notes=notes,

@@ -19,9 +19,10 @@ class Flag:
     at_risk: tuple[Rule, ...] = ()  # only a chance is above its limit
     # Whether a cure must clear it to be one, clears it if hoops can, or has no hold on it.
     hoops: Literal["must", "may", "cannot"] = "cannot"
-    needs: Text = Text("a larger section", "断面の増大")  # noqa: RUF009 - where hoops do not clear it
+    needs: Text = Text("a larger section", "断面の増大")
     milder_than: tuple[str, ...] = ()  # flags that say as much, so that after them it is no news
     severity: float = 0.0  # the least, where it fails
+    otherwise: str = ""  # when it fails, for a member that these rules do not judge
 
 
 _MORE_BARS = Text("more main bars or less load", "主筋の増量または荷重の低減")
@@ -160,6 +161,13 @@ _ALL = (
         fails=(rules.bare_face_in_tension,),
         needs=Text("bars on that face", "その面への配筋"),
         severity=0.5,
+    ),
+    Flag(
+        "joint_shear",
+        Text("the joint may fail before its beams yield", "柱梁接合部のせん断破壊が先行するおそれ"),
+        Text("joint shear", "接合部せん断"),
+        severity=0.5,
+        otherwise="A joint's strength is below 1.1 times the shear that its beams deliver.",
     ),
     Flag(
         "hoop_ratio_low",

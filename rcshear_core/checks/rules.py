@@ -9,9 +9,9 @@ from inspect import getdoc
 
 import numpy as np
 
-from .. import diagnosis
 from ..base.arrays import Bools, Floats, fill, known, spread
 from ..base.text import Text
+from ..diagnosis import columns, ranks
 from ..formulas.demands import moment_arm, stated_shear
 from ..formulas.flexure import balanced_pull
 from ..formulas.strengths import reverses
@@ -20,8 +20,8 @@ from .scoring import Scored
 
 MINIMUM_HOOP_RATIO = 0.002
 WEAKEST_CONCRETE = 13.5
-MOST_AXIAL_RATIO = diagnosis.RANK_LIMITS[-1][1]
-_MOST_SHEAR_STRESS = diagnosis.RANK_LIMITS[-1][3]
+MOST_AXIAL_RATIO = ranks.RANK_LIMITS[-1][1]
+_MOST_SHEAR_STRESS = ranks.RANK_LIMITS[-1][3]
 
 Test = Callable[[Scored], Bools]
 
@@ -81,7 +81,7 @@ def shear_may_come_first(c: Scored) -> Bools:
 @rule("せん断強度が保証設計の必要値を下回ります（告示第594号、FD）。")
 def short_of_required_margin(c: Scored) -> Bools:
     """The shear strength lacks the margin that notice 594 requires, which makes the rank FD."""
-    short = c.s.shear < c.limits.reserve * diagnosis.required_shear(c.m, c.s.flexure)
+    short = c.s.shear < c.limits.reserve * ranks.required_shear(c.m, c.s.flexure)
     return short & ~weaker_in_shear(c)
 
 
@@ -110,17 +110,17 @@ def shear_after_yielding(c: Scored) -> Bools:
 def extremely_brittle(c: Scored) -> Bools:
     """By the diagnosis's own strengths this short column fails in shear, whatever the frame is said to deliver."""
     m = c.m
-    index = np.flatnonzero(m.is_column & m.two_way & (m.strut_length <= diagnosis.SHORT_COLUMN * m.h))
+    index = np.flatnonzero(m.is_column & m.two_way & (m.strut_length <= columns.SHORT_COLUMN * m.h))
     if not len(index):
         return np.zeros(len(m), bool)
-    flexure, shear, _ = diagnosis.diagnosis_strengths(m.take(index))
+    flexure, shear, _ = columns.diagnosis_strengths(m.take(index))
     return spread(shear < c.limits.reserve * flexure, index, len(m), False)
 
 
 @rule("曲げ終局時のせん断応力度が0.15Fcを超える柱は、帯筋量によらずFDです（告示第1792号）。")
 def shear_stress_high(c: Scored) -> Bools:
     """A column whose shear stress at yield is above 0.15·Fc is of rank FD, whatever its hoops (notice 1792)."""
-    stress = c.limits.reserve * diagnosis.shear_stress(c.m, c.s.flexure)
+    stress = c.limits.reserve * ranks.shear_stress(c.m, c.s.flexure)
     return c.m.is_column & c.in_frame & (stress > _MOST_SHEAR_STRESS)
 
 

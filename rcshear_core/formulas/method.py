@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from ..base.arrays import Bools, Floats
 from ..base.text import Text
 from ..members import Members
 
-Formula = Callable[[Members], Floats]
+Formula = Callable[[Any], Floats]  # of the batch that the method is for
 Test = Callable[[Members], Bools]
 Kind = Literal["flexure", "shear", "bond", "combined"]
 Evidence = Literal["verified", "cross-checked", "reconstructed"]
@@ -141,4 +141,5 @@ class Method:
     size_effect: bool = False  # shear: its stress falls as the member gets deeper
     scored_as: str = ""  # for a design value: the method whose strength and scatter give the probability
     extras: Mapping[str, Formula] = field(default_factory=dict)  # more results, by column suffix
+    member: str = ""  # `wall` or `joint`, whose formulas all give a shear force; else beams, columns and piers
     remarks: str = ""  # the evidence, and where we depart from the print and why

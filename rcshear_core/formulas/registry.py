@@ -3,19 +3,31 @@
 from difflib import get_close_matches
 
 from ..base.text import WordedError
-from . import beam_shear, bond, bridge_shear, building_shear, comparison, flexure, interaction, truss_arch
+from . import (
+    beam_shear,
+    bond,
+    bridge_shear,
+    building_shear,
+    comparison,
+    flexure,
+    interaction,
+    joints,
+    truss_arch,
+    walls,
+)
 from .method import Kind, Method
 
 _FAMILIES = (flexure, building_shear, truss_arch, bridge_shear, beam_shear, comparison, interaction, bond)
 
 METHODS: dict[str, Method] = {method.id: method for family in _FAMILIES for method in family.METHODS}
+ALL_METHODS: dict[str, Method] = METHODS | {method.id: method for method in (*walls.METHODS, *joints.METHODS)}
 
 
 def lookup(name: str, kind: Kind | None = None) -> Method:
     """The method called `name`. A ValueError lists the near ids."""
-    ids = [method.id for method in METHODS.values() if kind in (None, method.kind)]
+    ids = [method.id for method in METHODS.values() if kind == method.kind] if kind else list(ALL_METHODS)
     if name in ids:
-        return METHODS[name]
+        return ALL_METHODS[name]
     if name in METHODS:
         raise WordedError(
             f"'{name}' is a {METHODS[name].kind} strength, not a {kind} strength",

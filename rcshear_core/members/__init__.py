@@ -1,121 +1,100 @@
 """A batch of members as the formulas see them: one array a quantity, in N and mm, compression positive."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field, fields, is_dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, Ints
+from ..base.arrays import Bools, Floats
 from ..base.caching import cached_property
-from ..tracing.trace import given, plain, term
+from ..tracing.trace import plain, term
+from .batch import STRESS, Batch, known_as
 
-STRESS = "N/mm²"
-
-
-def _as(symbol: str, unit: str = "") -> Any:
-    """Declare a field's symbol on a calculation sheet."""
-    return field(metadata={"symbol": symbol, "unit": unit})
+__all__ = ["STRESS", "Face", "Layer", "Members"]
 
 
 @dataclass(frozen=True)
 class Layer:
     """One layer of bars. Bars known only by their area have no count, width or perimeter."""
 
-    area: Floats = _as("a", "mm²")
-    count: Floats = _as("N")
-    width: Floats = _as("Σdb", "mm")  # the bars side by side
-    perimeter: Floats = _as("Σφ", "mm")
-    inset: Floats = _as("dct", "mm")  # from the layer's own face to the bars' centres
+    area: Floats = known_as("a", "mm²")
+    count: Floats = known_as("N")
+    width: Floats = known_as("Σdb", "mm")  # the bars side by side
+    perimeter: Floats = known_as("Σφ", "mm")
+    inset: Floats = known_as("dct", "mm")  # from the layer's own face to the bars' centres
 
 
 @dataclass(frozen=True)
 class Face:
     """The bars along one of the two faces across the load."""
 
-    area: Floats = _as("at", "mm²")
-    d: Floats = _as("d", "mm")  # the effective depth with this face in tension
-    bar_size: Floats = _as("db", "mm")
-    is_plain: Bools = _as("plain bars")
-    is_top: Bools = _as("top bars")
-    layers: tuple[Layer, ...] = _as("")  # outer first; a member with fewer has layers of zero area
+    area: Floats = known_as("at", "mm²")
+    d: Floats = known_as("d", "mm")  # the effective depth with this face in tension
+    bar_size: Floats = known_as("db", "mm")
+    is_plain: Bools = known_as("plain bars")
+    is_top: Bools = known_as("top bars")
+    layers: tuple[Layer, ...] = known_as("")  # outer first; a member with fewer has layers of zero area
 
 
 @dataclass(frozen=True)
-class Members:
+class Members(Batch):
     """A circle is held as the square of equal area; only section analysis reads `diameter`."""
 
-    is_beam: Bools = _as("beam")
-    is_pier: Bools = _as("pier")
-    is_circle: Bools = _as("circle")
-    seismic: Bools = _as("seismic")
-    cantilever: Bools = _as("cantilever")
-    point_load: Bools = _as("point load")
-    uniform: Bools = _as("uniform load")
-    b: Floats = _as("b", "mm")
-    h: Floats = _as("D", "mm")
-    diameter: Floats = _as("Do", "mm")
-    cover: Floats = _as("cover", "mm")
-    length: Floats = _as("L", "mm")
-    shear_span: Floats = _as("a", "mm")
-    standard_height: Floats = _as("H0", "mm")
-    bearing: Floats = _as("r", "mm")
-    fc: Floats = _as("Fc", STRESS)
-    fy: Floats = _as("σy", STRESS)
-    tension: Face = _as("")
-    compression: Face = _as("′")
-    side_area: Floats = _as("as", "mm²")
-    side_count: Floats = _as("Ns")
-    hoop_ratio: Floats = _as("pw")
-    fwy: Floats = _as("σwy", STRESS)
-    hoop_spacing: Floats = _as("s", "mm")
-    hoop_legs: Floats = _as("Nw")
-    leg_area: Floats = _as("Aw", "mm²")
-    hoop_size: Floats = _as("dw", "mm")
-    be: Floats = _as("be", "mm")
-    je: Floats = _as("je", "mm")
-    rp: Floats = _as("Rp", "rad")
-    pier_cc: Floats = _as("cc")
-    axial: Floats = _as("N", "N")
-    shear: Floats = _as("V", "N")  # the demand's size
-    moment: Floats = _as("M", "N·mm")  # the demand, positive where it pulls `tension`
-    gravity_shear: Floats = _as("QL", "N")
-    mechanism_shear: Floats = _as("Qmech", "N")
-    hinge_shear: Floats = _as("Qends", "N")  # for one position of a member: what its hinges deliver
-    given_flexure: Floats = _as("given Qmu", "N")
-    given_shear: Floats = _as("given Qsu", "N")
-    fc_cov: Floats = _as("COV Fc")
-    fy_cov: Floats = _as("COV σy")
-
-    def __len__(self) -> int:
-        return len(self.b)
-
-    def take(self, index: Ints) -> Self:
-        done: dict[int, Any] = {}  # blank columns share one array
-
-        def rows(values: Any, *_: str) -> Any:
-            if id(values) not in done:
-                done[id(values)] = values.take(index)
-            return done[id(values)]
-
-        taken: Self = _map(self, rows)
-        return taken
-
-    def traced(self) -> Self:
-        """This batch of one member, with every value ready to record the formula that it enters."""
-        traced: Self = _map(self, lambda values, symbol, unit: given(symbol, values, unit))
-        return traced
-
-    def untraced(self) -> Self:
-        if plain(self.b) is self.b:
-            return self
-        untraced: Self = _map(self, lambda values, *_: plain(values))
-        return untraced
+    is_beam: Bools = known_as("beam")
+    is_pier: Bools = known_as("pier")
+    is_circle: Bools = known_as("circle")
+    seismic: Bools = known_as("seismic")
+    cantilever: Bools = known_as("cantilever")
+    point_load: Bools = known_as("point load")
+    uniform: Bools = known_as("uniform load")
+    b: Floats = known_as("b", "mm")
+    h: Floats = known_as("D", "mm")
+    diameter: Floats = known_as("Do", "mm")
+    cover: Floats = known_as("cover", "mm")
+    length: Floats = known_as("L", "mm")
+    shear_span: Floats = known_as("a", "mm")
+    standard_height: Floats = known_as("H0", "mm")
+    bearing: Floats = known_as("r", "mm")
+    fc: Floats = known_as("Fc", STRESS)
+    fy: Floats = known_as("σy", STRESS)
+    tension: Face = known_as("")
+    compression: Face = known_as("′")
+    side_area: Floats = known_as("as", "mm²")
+    side_count: Floats = known_as("Ns")
+    hoop_ratio: Floats = known_as("pw")
+    fwy: Floats = known_as("σwy", STRESS)
+    hoop_spacing: Floats = known_as("s", "mm")
+    hoop_legs: Floats = known_as("Nw")
+    leg_area: Floats = known_as("Aw", "mm²")
+    hoop_size: Floats = known_as("dw", "mm")
+    be: Floats = known_as("be", "mm")
+    je: Floats = known_as("je", "mm")
+    rp: Floats = known_as("Rp", "rad")
+    pier_cc: Floats = known_as("cc")
+    axial: Floats = known_as("N", "N")
+    shear: Floats = known_as("V", "N")  # the demand's size
+    moment: Floats = known_as("M", "N·mm")  # the demand, positive where it pulls `tension`
+    gravity_shear: Floats = known_as("QL", "N")
+    mechanism_shear: Floats = known_as("Qmech", "N")
+    hinge_shear: Floats = known_as("Qends", "N")  # for one position of a member: what its hinges deliver
+    given_flexure: Floats = known_as("given Qmu", "N")
+    given_shear: Floats = known_as("given Qsu", "N")
+    fc_cov: Floats = known_as("COV Fc")
+    fy_cov: Floats = known_as("COV σy")
+    diagnosis_main: Floats = known_as("ky")  # the diagnosis's σy over `fy`
+    diagnosis_hoops: Floats = known_as("kwy")
 
     @cached_property
     def flipped(self) -> Self:
         """The same members bent the other way."""
         return replace(self, tension=self.compression, compression=self.tension, moment=-self.moment)
+
+    @cached_property
+    def diagnosed(self) -> Self:
+        """The same members with the steel strengths of the seismic diagnosis."""
+        one = np.ones(len(self))
+        strengths = {"fy": self.fy * self.diagnosis_main, "fwy": self.fwy * self.diagnosis_hoops}
+        return replace(self, **strengths, diagnosis_main=one, diagnosis_hoops=one)  # type: ignore[arg-type]
 
     def facing(self, flip: Bools) -> Self:
         """The same members, those in `flip` bent the other way."""
@@ -196,20 +175,6 @@ class Members:
     @cached_property
     def squash_load(self) -> Floats:
         return term("Nmax", self.b * self.h * self.fc + self.total_area * self.fy, "N")
-
-
-def _map(item: Any, change: Callable[[Any, str, str], Any], suffix: str = "") -> Any:
-    """Rebuild `item` with `change(array, symbol, unit)` in place of each of its arrays."""
-    changed = {}
-    for declared in fields(item):
-        value, symbol = getattr(item, declared.name), declared.metadata["symbol"]
-        if isinstance(value, tuple):
-            changed[declared.name] = tuple(_map(part, change, f"{k}{suffix}") for k, part in enumerate(value, 1))
-        elif is_dataclass(value):
-            changed[declared.name] = _map(value, change, symbol)
-        else:
-            changed[declared.name] = change(value, symbol + suffix, declared.metadata["unit"])
-    return type(item)(**changed)
 
 
 def _pick(rows: Bools, one: Any, other: Any) -> Any:

@@ -10,7 +10,7 @@ from ..base.arrays import Bools, Marks, known
 from ..base.text import Text
 from ..formulas.beam_shear import is_slender
 from ..formulas.method import Condition, Scatter, Test
-from ..formulas.registry import METHODS
+from ..formulas.registry import ALL_METHODS
 from ..formulas.strengths import Choice
 from ..members import Members
 from .lognormal import LogNormal
@@ -45,8 +45,8 @@ class ScatterBook:
     shipped: Mapping[str, Sequence[Scatter]] = field(default_factory=dict)
 
     def models(self, name: str) -> list[Scatter]:
-        name = METHODS[name].scored_as or name
-        return [*self.user.get(name, ()), *METHODS[name].scatter, *self.shipped.get(name, ())]
+        name = ALL_METHODS[name].scored_as or name
+        return [*self.user.get(name, ()), *ALL_METHODS[name].scatter, *self.shipped.get(name, ())]
 
 
 class Credits(NamedTuple):
@@ -85,7 +85,9 @@ def credits(book: ScatterBook, choice: Choice, m: Members, scored: Bools) -> Cre
             for condition in scatter.cautions:
                 result.notes.add(f"scatter:{condition.code}", covered & condition.holds(m))
         # The published flexural models depend on the axial ratio.
-        lacks_ratio = np.isnan(m.axial_ratio) & (METHODS[name].kind == "flexure" and bool(METHODS[name].scatter))
+        lacks_ratio = np.isnan(m.axial_ratio) & (
+            ALL_METHODS[name].kind == "flexure" and bool(ALL_METHODS[name].scatter)
+        )
         result.notes.add("missing:axial_ratio", rows & lacks_ratio)
         result.notes.add(f"no_scatter:{name}", rows & ~lacks_ratio)
     return result

@@ -4,10 +4,11 @@ from rcshear_core.base.text import Text
 from rcshear_core.checks.flags import FLAGS
 from rcshear_core.checks.trials import TRIALS
 from rcshear_core.formulas.method import QUANTITIES, Condition
-from rcshear_core.formulas.registry import METHODS
+from rcshear_core.formulas.registry import ALL_METHODS, METHODS
 from rcshear_core.probability.scatter import OTHER_MEMBERS
 
 from .columns import COLUMNS
+from .diagnosis_notes import MEMBER_NOTES, STORY_NOTES
 from .reading_notes import IMPORT_NOTES
 from .reasons import filled
 
@@ -25,6 +26,12 @@ WORDS: dict[str, Text] = {
     "middle": Text("middle", "中央"),
     "end": Text("end", "端部"),
     "pier": Text("pier", "橋脚"),
+    "wall": Text("wall", "耐震壁"),
+    "joint": Text("joint", "接合部"),
+    "short_column": Text("short column", "極短柱"),
+    "high_risk": Text("high risk", "危険性が高い"),
+    "some_risk": Text("some risk", "危険性がある"),
+    "low_risk": Text("low risk", "危険性が低い"),
     "flexure": Text("flexure", "曲げ"),
     "flexural": Text("flexural", "曲げ"),
     "shear": Text("shear", "せん断"),
@@ -89,6 +96,7 @@ NOTES: dict[str, Text] = {
     "schedule_forces_replaced": Text("the force table replaced a force in the schedule", "部材表の応力を応力表の値で置換"),
     "unknown_import_note": Text("`import_notes` holds a code that rcshear does not know", "読込注記に不明なコードがある"),
     "repeated_key": Text("another row has the same key", "キーが他の行と重複"),
+    **MEMBER_NOTES,
 }  # fmt: skip
 
 # Notes that only stored results of earlier releases hold.
@@ -145,7 +153,7 @@ def _subjects(family: str, parts: list[str]) -> list[Text | str]:
         return [QUANTITIES[parts[0]].symbol]
     if family == "scatter":
         return [{c.code: c.text for c in _scatter_conditions()}[parts[0]]]
-    method = METHODS[parts[0]]
+    method = ALL_METHODS[parts[0]]
     if family == "range":
         return [method.id, {bounds.quantity: str(bounds) for bounds in method.ranges}[parts[1]]]
     if family in ("caution", "not_applicable"):
@@ -155,7 +163,7 @@ def _subjects(family: str, parts: list[str]) -> list[Text | str]:
 
 def describe_note(code: str) -> Text:
     """A note in words. A code that this version does not know stands for itself."""
-    if text := NOTES.get(code) or IMPORT_NOTES.get(code) or _RETIRED.get(code):
+    if text := NOTES.get(code) or IMPORT_NOTES.get(code) or STORY_NOTES.get(code) or _RETIRED.get(code):
         return text
     family, *parts = code.split(":")
     try:

@@ -38,6 +38,8 @@ class Column(BaseModel):
     low: float = -1e12
     high: float = 1e12
     choices: dict[str, tuple[str, ...]] = {}  # each value, with its other spellings
+    types: tuple[str, ...] = ()  # the only member types that read it; on other rows it passes through
+    for_stories: bool = False  # read only with a stories table
 
     def __hash__(self) -> int:
         return hash(self.name)
@@ -65,6 +67,12 @@ def _number(name: str, labels: str, meaning: str, bounds: tuple[str, float, floa
     return _column(name, "number", labels, meaning, blank, unit=bounds[0], low=bounds[1], high=bounds[2])
 
 
+def _only(types: str, *columns: Column, for_stories: bool = False) -> tuple[Column, ...]:
+    return tuple(
+        column.model_copy(update={"types": tuple(types.split()), "for_stories": for_stories}) for column in columns
+    )
+
+
 _SIZE = ("mm", 50, 30_000)
 _SPAN = ("mm", 50, 200_000)
 _AREA = ("mm²", 0, 1e8)
@@ -90,6 +98,8 @@ _ALL = (
             "beam": ("girder", "梁", "はり", "大梁", "基礎梁", "地中梁", *SECONDARY, *CANTILEVERS),
             "column": ("柱", "間柱"),
             "pier": ("橋脚",),
+            "wall": ("耐震壁", "壁", "耐力壁", "shearwall"),
+            "joint": ("接合部", "柱梁接合部", "仕口"),
         },
     ),
     _column(
@@ -113,8 +123,8 @@ _ALL = (
         "`rectangle`",
         choices={"rectangle": ("rectangular", "矩形", "長方形"), "circle": ("circular", "円", "円形")},
     ),
-    _number("b_mm", "Width|幅|幅b|梁幅|柱幅", "Width", _SIZE),
-    _number("h_mm", "Depth|せい|せいD|梁せい|柱せい|成", "Depth along the load. The heading `D` means this", _SIZE),
+    _number("b_mm", "Width|幅|幅b|梁幅|柱幅|壁厚", "Width; a wall's thickness", ("mm", 20, 30_000)),
+    _number("h_mm", "Depth|せい|せいD|梁せい|柱せい|成|壁全長", "Depth along the load, with a wall's end columns. The heading `D` means this", _SIZE),
     _number("d_mm", "Effective depth|有効せい|有効高さ", "For both faces; wins over the cover", ("mm", 25, 30_000), "from cover and bars"),
     _number("cover_mm", "Cover|かぶり|かぶり厚|かぶり厚さ", "Clear cover to the hoop", ("mm", 2, 300), "40, noted"),
     _number("top_cover_mm", "Top cover|上端かぶり|かぶり上", "Of the top face, where it differs", ("mm", 2, 300), "`cover_mm`"),
@@ -128,7 +138,7 @@ _ALL = (
     _column("bottom_bars", "bars", "Bottom bars|下端筋|下端主筋|下筋", "The other face"),
     _column("side_bars", "bars", "Side bars|側面主筋|中段筋", "Between the faces, both sides together", "a beam none; else unknown"),
     _column("main_bars", "bars", "Main bars|主筋", "Instead of those three: all bars, evenly round the section"),
-    _column("hoops", "hoops", "Hoops|せん断補強筋|帯筋|あばら筋|フープ|スターラップ|stirrups|ties|links", "Legs along the load, bar, pitch"),
+    _column("hoops", "hoops", "Hoops|せん断補強筋|帯筋|あばら筋|フープ|スターラップ|壁横筋|横筋|stirrups|ties|links", "Legs along the load, bar, pitch"),
     _number("as_top_mm2", "Top steel|上端筋断面積", "Where the bars are not known", _AREA),
     _number("as_bottom_mm2", "Bottom steel|下端筋断面積", "Where the bars are not known", _AREA),
     _number("as_side_mm2", "Side steel|側面主筋断面積", "Where the bars are not known", _AREA, "as `side_bars`"),
@@ -138,7 +148,7 @@ _ALL = (
     _column(
         "hoop_grade",
         "grade",
-        "Hoop grade|せん断補強筋材質|せん断補強筋材料|帯筋材料|帯筋材質|あばら筋材料|あばら筋材質|帯筋材種|あばら筋材種|stirrup grade|"
+        "Hoop grade|せん断補強筋材質|せん断補強筋材料|帯筋材料|帯筋材質|あばら筋材料|あばら筋材質|帯筋材種|あばら筋材種|横筋材質|stirrup grade|"
         "hoops grade|stirrups grade|ties grade",
         "Specified strength",
     ),
@@ -163,10 +173,71 @@ _ALL = (
     _number("je_mm", "Truss depth|トラス有効せい", "je", ("mm", 10, 30_000), "hoop centre lines"),
     _number("given_flexure_kn", "Given flexural shear|曲げ終局時せん断力入力値", "From another program; replaces ours", _STRENGTH, "ours"),
     _number("given_shear_kn", "Given shear strength|せん断終局強度入力値", "From another program; replaces ours", _STRENGTH, "ours"),
+    *_only(
+        "wall",
+        _number("ends", "End columns|付帯柱数|側柱数", "How many ends have a column", ("", 0, 2)),
+        _number("end_b_mm", "End column width|付帯柱幅|側柱幅", "Across the wall", _SIZE),
+        _number("end_h_mm", "End column depth|付帯柱せい|側柱せい", "Along the wall", ("mm", 10, 30_000)),
+        _column("end_bars", "bars", "End bars|付帯柱主筋|側柱主筋|端部主筋", "All main bars of one end"),
+        _number("as_end_mm2", "End steel|付帯柱主筋断面積", "Where the bars are not known", _AREA),
+        _number("opening_width_mm", "Opening width|開口幅|開口長さ", "Of all openings together; 0 is none", ("mm", 0, 30_000), "solid, but never `ok`"),
+        _number("opening_height_mm", "Opening height|開口高さ", "Of the tallest", ("mm", 0, 30_000), "solid, but never `ok`"),
+    ),
+    *_only(
+        "wall column",
+        _column("web_bars", "hoops", "Web bars|壁筋|壁縦筋|縦筋|袖壁筋", "A wall's vertical bars; a wing's horizontal ones. `D10@200` is one curtain", "unknown; a wing none, noted"),
+        _number("web_ratio", "Web ratio|壁筋比|壁縦筋比", "The same as a fraction", ("", 0, 0.1)),
+        _column("web_grade", "grade", "Web grade|壁筋材質|壁筋材料|縦筋材質", "Specified strength"),
+        _number("fy_web_mpa", "Web yield strength|壁筋降伏強度", "Measured; wins over the grade", _STEEL),
+        _column("retrofit", "text", "Retrofit|補強工法|補強", "`steel`, `fibre 2`, `rc`, `slit`, `slit + steel`, `infill`", "none"),
+    ),
+    *_only(
+        "column",
+        _number("wing_length_mm", "Wing length|袖壁長さ|袖壁長さ1", "From the column's face", ("mm", 0, 30_000), "no wing"),
+        _number("wing_length2_mm", "Other wing length|袖壁長さ2", "On the other side", ("mm", 0, 30_000), "no wing"),
+        _number("wing_thickness_mm", "Wing thickness|袖壁厚|袖壁厚さ", "Of both wings", ("mm", 0, 3000)),
+    ),
+    *_only("wall joint", _number("story_height_mm", "Story height|階高", "From floor to floor", _SPAN, "a wall L; a joint no column shear, noted")),
+    *_only(
+        "joint",
+        _column(
+            "joint_shape", "choice", "Joint shape|接合部形状", "`tee` and `knee` are at a roof",
+            choices={"interior": ("十字形", "十字", "十字型"), "exterior": ("ト形", "ト字形", "ト型"), "tee": ("T形", "t形", "t字形", "t型"), "knee": ("L形", "l形", "l字形", "l型")},
+        ),
+        _number("beam_b_mm", "Joint beam width|接合梁幅", "The bars of a joint's row are its beams'", _SIZE),
+        _number("beam_d_mm", "Joint beam effective depth|接合梁有効せい", "For the column's shear", _SIZE),
+        _number("beam_span_mm", "Joint beam span|接合梁スパン", "Centre to centre", _SPAN, "no column shear, noted"),
+        _number("transverse_beams", "Transverse beams|直交梁数", "How many sides have one", ("", 0, 2), "0, noted"),
+        _number("anchorage_mm", "Anchorage length|投影定着長さ|定着長さ", "Projected, where a beam ends in the joint", _SIZE),
+        _number("eccentricity_mm", "Beam eccentricity|梁偏心距離|偏心距離", "Between the axes of beam and column", ("mm", -15_000, 15_000), "0, noted"),
+    ),
+    *_only(
+        "wall column",
+        _number("count", "Count|部材数|同種部材数", "How many such members the story has", ("", 1, 100_000), "1"),
+        _column(
+            "second_class", "choice", "Second-class prime element|第2種構造要素", "Whether it drops its load once it has failed", "by its axial force",
+            choices={"yes": ("該当", "はい", "true"), "no": ("非該当", "いいえ", "false")},
+        ),
+        for_stories=True,
+    ),
     _column("import_notes", "text", "Import notes|読込注記", "Codes that reading left; they join `notes`", "none"),
 )  # fmt: skip
 
 COLUMNS: dict[str, Column] = {column.name: column for column in _ALL}
+
+_STORIES = (
+    *(COLUMNS[name] for name in ("building", "story", "direction")),
+    _number("level", "Level|階番号|階数|レベル", "1 at the ground. A penthouse is roof weight, not a level", ("", 1, 200), "no Is"),
+    _number("weight_kn", "Weight|重量|層重量", "Of the floor on top of the story", ("kN", 1, 1e8), "12 kN/m² of the area"),
+    _number("floor_area_m2", "Floor area|床面積|floor area", "Of that floor", ("m²", 0.1, 1e7), "no Is, without a weight"),
+    _number("height_mm", "Height|階高|story height", "From floor to floor", ("mm", 500, 50_000)),
+    _number("sd", "Shape index|形状指標|SD値", "SD", ("", 0.3, 1.2), "from the two ratios"),
+    _number("eccentricity_ratio", "Eccentricity ratio|偏心率|Re", "Re of notice 1792", ("", 0, 5), "Fe = 1; open"),
+    _number("stiffness_ratio", "Stiffness ratio|剛性率|Rs", "Rs of notice 1792", ("", 0.01, 20), "Fs = 1; open"),
+    _number("t", "Time index|経年指標|T値", "T", ("", 0.5, 1), "1; open"),
+)  # fmt: skip
+
+STORY_COLUMNS: dict[str, Column] = {column.name: column for column in _STORIES}
 
 # One cell that holds width and depth, and perhaps the concrete: `450×800 (Fc24)`.
 SIZE = _number("size", "Size|断面|b×D|bxD|b×h|bxh|断面寸法|section", "Width × depth", _SIZE)

@@ -200,3 +200,11 @@ def is_ribbed_grade(text: str) -> bool:
     """Outside Japan, φ is only a diameter, and the grade says whether the bar has ribs."""
     foreign = r"(B|BST|S|FE|FEE|HRB|A)?-?[4-6][0-9]{2}[A-C]?|.*(GRADE|GR\.?|G)-?[0-9]+"
     return bool(re.fullmatch(foreign, "".join(unicodedata.normalize("NFKC", text).upper().split())))
+
+
+def diagnosis_strength(grade: str) -> float:
+    """The yield strength that the seismic diagnosis gives a grade."""
+    specified, text = parse_grade(grade), _tidy(grade)
+    if text.startswith("SR"):
+        return 294.0
+    return specified + 49 * (text.startswith("SD") and specified <= 490)

@@ -111,3 +111,22 @@ def out_of_range(column: Column, high: float, too_high: bool) -> Text:
     advice = _RAISE_FC if too_high and column.name == "fc_mpa" else _NOTHING
     expected = filled(_RANGE, f"{column.low:g}", f"{high:g} {column.unit}".strip())
     return Text(*map("".join, zip(expected, cause, advice, strict=True)))
+
+
+WHOLE_NUMBER = Text("expected a whole number", "整数が必要です")
+TOO_THIN = Text("expected 50 mm or more; is it in cm?", "50 mm 以上が必要です。cm ではありませんか")
+ENDS_TOO_DEEP = Text("the end columns are longer than the wall", "付帯柱せいの合計が壁の全長を超えています")
+RECTANGLES_ONLY = Text("this shape is not for this type of member", "この種別の部材には使えない形状です")
+SPAN_WITHIN_JOINT = Text("the span must exceed twice the column's depth", "スパンは柱せいの2倍より大きい必要があります")
+STORY_WITHIN_JOINT = Text(
+    "the story must be more than twice as high as the beam is deep", "階高は梁せいの2倍より大きい必要があります"
+)
+RETROFIT = Text(
+    "expected steel, fibre or rc, with any size, as in `fibre 2`; slit; `slit + steel`; infill; or none",
+    "鋼板、炭素繊維、RC巻立て（例：炭素繊維 2）、スリット、`スリット+鋼板`、増設壁、なし のいずれかが必要です",
+)
+RETROFIT_MISFIT = Text(
+    "a jacket is for a column without wings, a slit for a column, and infill for a wall with two end columns",
+    "巻立ては袖壁のない柱、スリットは柱、増設壁は両側柱付きの壁に指定します",
+)
+REPEATED_STORY = Text("another row is for the same story and direction", "同じ階・方向の行が重複しています")

@@ -3,7 +3,7 @@
 from typing import Literal, NamedTuple
 
 from rcshear_core.base.text import Text
-from rcshear_core.formulas.registry import METHODS
+from rcshear_core.formulas.registry import ALL_METHODS
 
 from .columns import COLUMNS
 
@@ -60,7 +60,7 @@ RESULTS: dict[str, Result] = {
     "interaction_utilisation": _number("M-V-N utilisation", "M-V-N相関検定比", "Suzuki's, where both demands are given"),
     "critical_section_mm": _number("Critical section", "照査断面位置", "From the support, under a uniform load", "mm"),
     "required_margin": _number("Required margin", "必要せん断余裕度", "The least `shear_margin` that notice 594 asks for"),
-    "rank": _text("Rank", "部材種別（FA～FD）", "FA to FD of notice 1792; FD where the required margin is not met. None where a demand decides"),
+    "rank": _text("Rank", "部材種別（FA～FD）", "FA to FD of notice 1792, and WA to WD for walls; FD where the required margin is not met. None where a demand decides"),
     "column_class": _text("Column class", "柱の分類", "`flexural`, `shear` or `extremely_brittle` (reconstructed)"),
     "ductility_index": _number("F (reconstructed)", "靱性指標F（再構成）", "F of the second-level diagnosis (reconstructed)"),
     "ductility_drift_pct": _number("Drift at F (reconstructed)", "F相当の変形角（再構成）", "The drift that F stands for (reconstructed)", "%"),
@@ -72,6 +72,50 @@ RESULTS: dict[str, Result] = {
     "hoop_ratio_used": _number("Hoop ratio used", "採用せん断補強筋比", "pw, as used"),
     "load_cases": _number("Load cases", "荷重ケース数", "How many rows of `--forces` were checked"),
     "diagnosis_axial_kn": _number("Axial force for F", "F算定用軸力", "Of the load case with the least F", "kN"),
+    "q_mu_kn": _number("Diagnosis Qmu", "診断用曲げ終局時せん断力", "Of a column or wall (reconstructed)", "kN"),
+    "q_su_kn": _number("Diagnosis Qsu", "診断用せん断終局強度", "Of a column or wall (reconstructed)", "kN"),
+    "least_steel_mm": _number("Steel jacket", "鋼板巻立て厚", "For a brittle column: 4.5, if that plate gives Qsu ≥ 1.1·Qmu", "mm"),
+    "least_steel_f": _number("F with steel", "鋼板巻立て後のF", "Its F then"),
+    "least_fibre_layers": _number("Fibre layers", "炭素繊維の層数", "The fewest of up to four that do"),
+    "least_fibre_f": _number("F with fibre", "炭素繊維巻き後のF", "Its F then"),
+    "least_rc_mm": _number("RC jacket", "RC巻立て厚", "100, if that jacket with 2-D13@100 does", "mm"),
+    "least_rc_f": _number("F with an RC jacket", "RC巻立て後のF", "Its F then"),
+    "jackets_too_weak": _text("Jackets that fall short", "不足する巻立て", "Those of `steel`, `fibre` and `rc` that do not, joined by `;`"),
+}  # fmt: skip
+
+# With a stories table: what a column or wall brings to Is. Of several load cases, each is the least.
+SHARES: dict[str, Result] = {
+    "floor_height_mm": _number("Story's height", "階情報の階高", "From the stories table", "mm"),
+    "wall_span_mm": _number("A wall's shear span", "連層壁のせん断スパン", "Half the height from this floor to the roof; in the top story, all", "mm"),
+    "first_level_group": _text("First-level group", "第1次診断の分類", "`wall`, `short_column` or `column`"),
+    "first_level_kn": _number("First-level force", "第1次診断の強度", "Of one member", "kN"),
+    "story_f": _number("F in Is", "Is算定用のF", "`ductility_index`, but with the story's height for a blank H0"),
+    "holds_load_to_f": _number("Holds its load to F", "軸力を保持できるF", "Once failed, it strikes out the steps above this"),
+    "q_story_kn": _number("Strength in Is", "Is算定用の強度", "Q", "kN"),
+    "q_r500_kn": _number("Force at 1/500", "1/500時の負担力", "At the step 0.8, before Q caps it", "kN"),
+    "q_r250_kn": _number("Force at 1/250", "1/250時の負担力", "At the step 1.0, before Q caps it", "kN"),
+    "q_r150_kn": _number("Force at 1/150", "1/150時の負担力", "From the step 1.27, before Q caps it", "kN"),
+}  # fmt: skip
+
+# Of `stories.csv`. `buildings.csv` has the worst story's.
+INDICES: dict[str, Result] = {
+    "grade": _text("Grade", "判定（Is）", "`high_risk`, `incomplete`, `some_risk` or `low_risk`"),
+    "is_2": _number("Is, second level (reconstructed)", "Is 第2次（再構成）", "E0·SD·T. It can pass Iso while `ctu_sd` fails, so read it with the grade"),
+    "iso": _number("Iso", "Iso", "0.6·Z·G·U. The first level asks for 0.8·Z·G·U"),
+    "ctu_sd": _number("CTU·SD", "CTU·SD", "`low_risk` needs 0.3·Z·G·U"),
+    "is_1": _number("Is, first level (reconstructed)", "Is 第1次（再構成）", "It only screens"),
+    "e0": _number("E0", "E0", "Of the second level"),
+    "steps": _text("Steps F", "採用したF", "The one to three that were chosen, joined by `;`"),
+    "delta_q_kn": _number("Strength missing", "不足強度", "ΔQ: what would make the story `low_risk` by strength alone", "kN"),
+    "members_counted": Result("count", Text("Columns and walls", "柱・壁の数"), "With `count`. Compare it with the drawings"),
+    "level": Result("count", Text("Level", "階番号"), "i"),
+    "levels": Result("count", Text("Levels", "階数"), "n"),
+    "weight_above_kn": _number("Weight carried", "支持重量", "W", "kN"),
+    "sd": _number("SD", "SD", "As used"),
+    "t": _number("T", "T", "As used"),
+    "diagnosis_notes": _text("Notes", "注記", "Why the grade is open, and what was assumed"),
+    "old_grade": _text("Grade, before", "判定（前回）", "In the baseline"),
+    "old_is_2": _number("Is, before", "Is（前回）", "In the baseline"),
 }  # fmt: skip
 
 _EXTRAS = {
@@ -83,10 +127,11 @@ _EXTRAS = {
 def method_columns(name: str) -> dict[str, Result]:
     """The columns that `--methods` adds for one method."""
     columns = {f"{name}_kn": _number(name, name, "As a shear force", "kN")}
-    for suffix in METHODS[name].extras:
+    for suffix in ALL_METHODS[name].extras:
         label, unit = _EXTRAS[suffix]
         columns[f"{name}_{suffix}"] = _number(f"{name} {label.en}", f"{name} {label.ja}", label.en, unit)
     return columns
 
 
-METHOD_RESULTS = {column: result for name in METHODS for column, result in method_columns(name).items()}
+# The result columns that only some settings add.
+OPTIONAL_RESULTS = SHARES | {column: result for name in ALL_METHODS for column, result in method_columns(name).items()}

@@ -11,11 +11,12 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 
 from rcshear_core.base.text import Lang, Text, WordedError
 from rcshear_core.formulas.method import Kind
-from rcshear_core.formulas.registry import METHODS, lookup
+from rcshear_core.formulas.registry import ALL_METHODS, lookup
 
 from .columns import COLUMNS, HEADED
 
 JOB_FORMAT = 1
+INPUT_FILES = ("forces", "stories", "calibration")  # the settings that name one
 
 
 def _unknown(word: str, known: Iterable[str], en: str, ja: str) -> WordedError:
@@ -67,6 +68,13 @@ class Settings(BaseModel):
     assume_line_load: float | None = Field(None, ge=0, le=1e4, description="kN/m where the gravity shear is unknown")
     max_fc_mpa: float = Field(125, ge=5, le=400, description="The highest Fc accepted")
     forces: PathText | None = Field(None, description="A table of forces, with any number of rows a member")
+    stories: PathText | None = Field(None, description="A table of stories, with levels and weights, for Is")
+    z: float = Field(1.0, ge=0.7, le=1.5, description="The zone index Z of Iso")
+    g: float = Field(1.0, ge=0.8, le=2, description="The ground index G")
+    u: float = Field(1.0, ge=1, le=2, description="The use index U; 1.17 gives the 0.7 asked of schools")
+    fibre_thickness_mm: float = Field(0.167, gt=0, le=2, description="One layer of a column's fibre jacket")
+    fibre_modulus_mpa: float = Field(230_000, ge=2e4, le=1e6, description="Its modulus")
+    fibre_strength_mpa: float = Field(3400, ge=300, le=1e4, description="Its tensile strength")
     tension_positive: bool = Field(False, description="Every axial force that is read has tension positive")
     columns: dict[str, str] = Field({}, description='Your headings, each with our column, or "" to pass it through')
     encoding: str | None = Field(None, description="Of text files; by default UTF-8, UTF-16 or cp932 is detected")
@@ -82,12 +90,18 @@ class Settings(BaseModel):
     baseline: PathText | None = Field(None, description="A result folder to compare with; in a job, the previous run")
     fail_on: Annotated[tuple[FailOn, ...], Words] = Field((), description="Exit with status 1 on these")
 
+    @property
+    def input_files(self) -> list[str]:
+        return [path for name in INPUT_FILES if (path := getattr(self, name))]
+
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
-        data = {str(key).replace("-", "_"): value for key, value in data.items()}
+        data = {
+            key.lower() if key in ("Z", "G", "U") else str(key).replace("-", "_"): value for key, value in data.items()
+        }
         if isinstance(data.get("report"), bool):
             data["no_report"] = not data.pop("report")
         for key in data.keys() - cls.model_fields.keys():
@@ -104,7 +118,7 @@ class Settings(BaseModel):
     @classmethod
     def _methods(cls, names: tuple[str, ...]) -> tuple[str, ...]:
         named = tuple(lookup(name).id for name in names if name != "all")
-        return tuple(METHODS) if "all" in names else named
+        return tuple(ALL_METHODS) if "all" in names else named
 
     @field_validator("columns")
     @classmethod

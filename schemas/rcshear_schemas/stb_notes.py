@@ -49,6 +49,14 @@ _BLOCKING = {
         "The exporter logged a warning or an error about this member, its section or its nodes.",
         "出力元のプログラムが、この部材・断面・節点について警告またはエラーを記録しています。",
     ),
+    "stb_wall_askew": Text(
+        "The wall lies more than 15° off both axes; the row counts it whole along the nearer.",
+        "壁がX・Y軸から15°以上傾いています。近い方向に全強度を算入しています。",
+    ),
+    "stb_ends_differ": Text(
+        "The wall's two end columns have different bars; the row has the lesser, which overstates the shear margin.",
+        "両側の付帯柱の主筋が異なるため少ない方としています。せん断余裕度を過大に評価します。",
+    ),
     "stb_lightweight": Text(
         "The concrete is lightweight, which is weaker in shear and bond than the formulas take it to be.",
         "軽量コンクリートです。せん断・付着強度は本計算式の値より低くなります。",
@@ -177,6 +185,18 @@ _ASSUMED = {
     "stb_steel_support": Text(
         "The span is measured to a steel member's face; a pedestal that the file omits would shorten it.",
         "鉄骨部材のフェイスまでを内法長さとしています。ファイルにない柱型は考慮していません。",
+    ),
+    "stb_wall_end": Text(
+        "In this direction the column is the end of a wall, which has its own row. Is counts the wall alone.",
+        "この方向では耐震壁の付帯柱です。Isには耐震壁の行のみ算入します。",
+    ),
+    "stb_wall_shares_column": Text(
+        "An end column is counted with the wall on its other side, so this wall ends at its face.",
+        "付帯柱の一方は隣の耐震壁に算入し、この壁はその柱面までとしています。",
+    ),
+    "stb_partial_wall": Text(
+        "Spandrel or hanging walls shorten the column; the clear length is the lesser of its two sides'.",
+        "腰壁・垂れ壁を考慮し、左右のうち短い方を内法高さとしています。",
     ),
     "stb_wall_slit": Text(
         "An adjoining wall has slits at both sides and is taken to have no effect.",

@@ -17,7 +17,8 @@ FACTORS: dict[str, dict[str, float]] = {
     "kN": _FORCE,
     "kN·m": {force + arm: _FORCE[force] * _LENGTH[arm] / 1000 for force in _FORCE for arm in _LENGTH},
     "rad": {"rad": 1, "%": 0.01},
-    "": {"%": 0.01, "pct": 0.01, "-": 1},
+    "m²": {"m2": 1, "ft2": 0.09290304, "坪": 400 / 121},
+    "": {"%": 0.01, "pct": 0.01, "-": 1, "本": 1, "枚": 1},
 }
 
 

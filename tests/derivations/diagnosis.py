@@ -5,6 +5,7 @@ from statistics import NormalDist
 
 from .bond import aij_bond, bond_applies
 from .flexure import aij_flexure_simple, as_shear
+from .geometry import grade
 from .shear import arakawa, clamp, ratio
 
 # Mean and SD of ln(test/calculated): Nakahara's Table 2, for any n and for n ≤ 0.5, and his Table 3.
@@ -110,6 +111,16 @@ def drift_limit(m, qmu):
 
 def ductility(m):
     """A column's class, F, the drift that F stands for, and its strength."""
+
+    def counted(name):
+        return 294 if name.startswith("SR") else grade(name) + 49 * (name.startswith("SD") and grade(name) <= 490)
+
+    graded = {
+        own: counted(m.row[name])
+        for own, name in (("fy_mpa", "main_grade"), ("fwy_mpa", "hoop_grade"))
+        if name in m.row
+    }
+    m = type(m)(graded | m.row)
     qmu = as_shear(m, aij_flexure_simple)
     if m.kind != "column" or m.simple or qmu is None:
         return None, None, None, None

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from rcshear_core.base.arrays import Bools, Floats
+from rcshear_core.base.arrays import Bools, Floats, Ints
 
 Hashes = NDArray[np.uint64]
 CODED = pa.dictionary(pa.int32(), pa.string())  # text that repeats
@@ -156,3 +156,31 @@ def composed(column: pa.Array) -> pa.Array:
     return relabel(
         column, pa.array([text and unicodedata.normalize("NFC", text) for text in column.dictionary.to_pylist()])
     )
+
+
+def hashed(table: pa.Table, name: str) -> Hashes:
+    """One column's hashes, with 0 for a blank."""
+    return _hash_column(whole(table[name])) if name in table.schema.names else np.zeros(len(table), np.uint64)
+
+
+def paired(first: Hashes, *more: Hashes) -> Hashes:
+    for other in more:
+        first = _mix(first + np.uint64(0x9E3779B97F4A7C15)) ^ other
+    return first
+
+
+def distinct(keys: Hashes) -> tuple[Ints, Ints]:
+    """The first row of each distinct key, in order, and each row's place among those."""
+    group = to_numpy(from_numpy(keys).dictionary_encode().indices).astype(np.int64)
+    return np.flatnonzero(np.diff(np.maximum.accumulate(group), prepend=-1)), group
+
+
+def position_in(keys: Hashes, wanted: Hashes) -> Ints:
+    """Where each wanted key first is, or −1."""
+    return to_numpy(pc.index_in(from_numpy(wanted), from_numpy(keys)), -1).astype(np.int64)
+
+
+def spread_out(first: Ints, counts: Ints) -> tuple[Ints, Ints]:
+    """For ranges of rows: each range's number, with each of its rows."""
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) + np.repeat(first - (np.cumsum(counts) - counts), counts)

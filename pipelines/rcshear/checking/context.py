@@ -15,7 +15,7 @@ import rcshear_schemas
 from rcshear_core.checks.scoring import Limits, Options
 from rcshear_core.probability.scatter import ScatterBook
 from rcshear_schemas.calibration import Calibration
-from rcshear_schemas.settings import Settings, one_line
+from rcshear_schemas.settings import INPUT_FILES, Settings, one_line
 
 from ..base.errors import RcshearError, SettingsError
 from ..base.storage import Place, cause, retrying
@@ -24,11 +24,12 @@ from ..readers import changed
 from ..readers.sources import Source
 from .forces import load_forces
 from .step import Step
+from .stories import load_stories
 
 SHIPPED_CALIBRATION = Path(__file__).with_name("shipped_calibration.json")
 
 # These change no member's result. A file's content counts, not its path.
-_PRESENTATION = {"format", "no_report", "baseline", "fail_on", "forces", "calibration"}
+_PRESENTATION = {"format", "no_report", "baseline", "fail_on", *INPUT_FILES}
 _loading = Lock()
 
 
@@ -106,15 +107,18 @@ def load_context(settings: Settings) -> Context:
     calibration = _calibration(settings.calibration) if settings.calibration else None
     place = Place.of(settings.forces) if settings.forces else None
     forces = load_forces(Source(place, place.name), settings) if place else None
+    place = Place.of(settings.stories) if settings.stories else None
+    stories = load_stories(Source(place, place.name), settings) if place else None
     plain = settings.model_dump(mode="json", include=set(Settings.model_fields))
     fingerprint = digest(
         deciding(plain),
         calibration and calibration.model_dump(mode="json"),
         forces and (forces.name, forces.sha256),
+        stories and stories.sha256,
         code_version(),
     )
     ticket = Ticket(json.dumps(plain), code_version(), fingerprint)
-    return Context(Step(settings, options_of(settings, calibration), forces), calibration, ticket)
+    return Context(Step(settings, options_of(settings, calibration), forces, stories), calibration, ticket)
 
 
 @lru_cache(maxsize=1)
@@ -126,7 +130,7 @@ def _redeem(ticket: Ticket) -> Context:
         )
     context = load_context(Settings.model_validate_json(ticket.settings))
     if context.ticket != ticket:
-        raise changed("--forces / --calibration")
+        raise changed("--forces / --stories / --calibration")
     return context
 
 

@@ -11,9 +11,10 @@ from rcshear_core.base.arrays import Bools, Floats, Ints, Marks, fill, known, sp
 from rcshear_core.checks.flags import LEVELS
 from rcshear_schemas.columns import COLUMNS, FORCES, KEY
 from rcshear_schemas.reading_notes import BLOCKING
+from rcshear_schemas.results import SHARES
 from rcshear_schemas.settings import Settings
 
-from ..base.arrow import Hashes, encode, from_numpy, hash_rows, relabel, to_numpy, whole
+from ..base.arrow import Hashes, encode, from_numpy, hash_rows, hashed, relabel, spread_out, to_numpy, whole
 from ..base.errors import InputError
 from ..base.problems import Problems, flatten
 from ..readers import Findings, read_whole
@@ -23,12 +24,14 @@ from ..readers.qualifiers import axis_of
 from ..readers.raw import combine
 from ..readers.sources import Source
 from .envelopes import corners, with_steps
-from .outcome import Outcome
+from .outcome import JACKET_SIZES, Outcome
 from .positions import member_hashes
 from .resolve import import_notes
 from .validate import Cells
 
-_DIAGNOSIS = ("column_class", "ductility_index", "ductility_drift_pct", "q_diagnosis_kn")
+_DIAGNOSIS = ("column_class", "ductility_index", "ductility_drift_pct", "q_diagnosis_kn", "q_mu_kn", "q_su_kn")
+_WORST: dict[str, np.ufunc] = dict.fromkeys(SHARES, np.minimum) | dict.fromkeys(JACKET_SIZES.values(), np.fmax)
+_WORST |= {f"least_{kind}_f": np.fmin for kind in JACKET_SIZES}
 _OPEN = ("demand_not_checked", "forces_not_checked", *BLOCKING)
 _PARTS = ("direction", "position")
 
@@ -70,18 +73,16 @@ class ForceTable:
 
     def pairs(self, members: pa.Table) -> tuple[Ints, Ints]:
         """Each member with each row of forces for its direction, in order."""
-        first, counts = self.spans(members)
-        member = np.repeat(np.arange(len(members)), counts)
-        row = np.arange(len(member)) + np.repeat(first - (np.cumsum(counts) - counts), counts)
+        member, row = spread_out(*self.spans(members))
         if "direction" in self.keys:
-            theirs, ours = self.parts["direction"][row], _axes(members)[member]
+            theirs, ours = self.parts["direction"][row], axes_of(members)[member]
             member, row = (values[(theirs == 0) | (theirs == ours)] for values in (member, row))
         return member, row
 
     def at_positions(self, members: pa.Table, member: Ints, row: Ints) -> Bools:
         """Which pairs meet. Forces at a position that the member lacks go to its other end or, failing that, to all."""
-        theirs, ours, whole_member = self.parts["position"][row], _hashed(members, "position"), member_hashes(members)
-        listed, start, end = whole_member ^ ours, *_hashed(pa.table({"position": ["start", "end"]}), "position")
+        theirs, ours, whole_member = self.parts["position"][row], hashed(members, "position"), member_hashes(members)
+        listed, start, end = whole_member ^ ours, *hashed(pa.table({"position": ["start", "end"]}), "position")
         other = np.where(theirs == start, end, np.where(theirs == end, start, theirs))
         theirs = np.where(np.isin(whole_member[member] ^ theirs, listed), theirs, other)
         meet: Bools = (theirs == 0) | (theirs == ours[member]) | ~np.isin(whole_member[member] ^ theirs, listed)
@@ -101,15 +102,10 @@ def _texts(table: pa.Table, name: str) -> pa.Array:
     return whole(table[name]).cast(pa.string()) if name in table.schema.names else pa.nulls(len(table), pa.string())
 
 
-def _hashed(table: pa.Table, name: str) -> Hashes:
-    """0 for a blank."""
-    return hash_rows(table, [name]) ^ hash_rows(table.select([]), [name])
-
-
-def _axes(table: pa.Table) -> Hashes:
+def axes_of(table: pa.Table) -> Hashes:
     directions = encode(_texts(table, "direction"))
     axes = relabel(directions, pa.array(map(axis_of, directions.dictionary.to_pylist()), pa.string()))
-    return _hashed(pa.table({"direction": axes}), "direction")
+    return hashed(pa.table({"direction": axes}), "direction")
 
 
 def load_forces(source: Source, settings: Settings) -> ForceTable:
@@ -160,7 +156,7 @@ def load_forces(source: Source, settings: Settings) -> ForceTable:
         .append_column("load_case", cases.take(from_numpy(order))),
         {name: values[order] for name, values in forces.items()},
         rows.problems.by_row(len(table)).take(from_numpy(origin, typed)),
-        {"direction": _axes(table)[origin], "position": _hashed(table, "position")[origin]},
+        {"direction": axes_of(table)[origin], "position": hashed(table, "position")[origin]},
         import_notes(cells).take(origin),
         typed,
     )
@@ -217,10 +213,10 @@ class Cases:
 
     def governing(self, cases: Outcome, cells: Cells) -> Outcome:
         """One row a member: the worst case's numbers, every case's flags and notes, the worst rank, F and cure."""
-        numbers, size = cases.numbers, len(self.member)
+        number, size = cases.number, len(self.member)
         flagged, incomplete = cases.flags.rows(size), cases.incomplete | self.notes.rows(size, *_OPEN)
-        grade = np.where(flagged, numbers["flag_level"], len(LEVELS) + ~incomplete)
-        worst = self._first_by(grade, -numbers["severity"], numbers["shear_margin"])
+        grade = np.where(flagged, number("flag_level"), len(LEVELS) + ~incomplete)
+        worst = self._first_by(grade, -number("severity"), number("shear_margin"))
         result = cases.take(worst)
         result.flags = Marks({code: self._any(rows) for code, rows in cases.flags.items()})
         notes = Marks(cases.notes)
@@ -228,15 +224,18 @@ class Cases:
         result.notes = Marks({code: self._any(rows) for code, rows in notes.items()})
         result.incomplete = self._any(incomplete)
 
-        least = self._first_by(fill(numbers["ductility_index"], -1.0), -numbers["column_class"])
-        result.numbers |= {name: numbers[name][least] for name in _DIAGNOSIS}
-        result.numbers["diagnosis_axial_kn"] = self.forces["axial_kn"][least] + 0 * numbers["ductility_index"][least]
-        rank = np.maximum.reduceat(numbers["rank"], self.starts)
-        result.numbers["rank"] = np.where(self._any(numbers["rank"] == 3), 3.0, rank)
-        most = self._first_by(-numbers["cure_hoop_ratio"])
-        uncured = result.notes.rows(cells.size, "no_cure", "cure_unknown")
-        for name in ("cure_hoop_ratio", "cure_legs", "cure_pitch"):
-            result.numbers[name] = np.where(uncured, np.nan, numbers[name][most])
+        least = self._first_by(fill(number("ductility_index"), -1.0), -number("column_class"), number("q_diagnosis_kn"))
+        result.numbers |= {name: number(name)[least] for name in _DIAGNOSIS}
+        result.numbers["diagnosis_axial_kn"] = self.forces["axial_kn"][least] + 0 * number("ductility_index")[least]
+        last = np.fmax.reduceat(number("rank"), self.starts)  # of the four ranks, it holds whatever else is unknown
+        result.numbers["rank"] = np.where(last % 4 == 3, last, np.maximum.reduceat(number("rank"), self.starts))
+        for name in cases.numbers.keys() & _WORST.keys():
+            result.numbers[name] = _WORST[name].reduceat(number(name), self.starts)
+        if "cure_hoop_ratio" in cases.numbers:
+            most = self._first_by(-number("cure_hoop_ratio"))
+            uncured = result.notes.rows(cells.size, "no_cure", "cure_unknown")
+            for name in ("cure_hoop_ratio", "cure_legs", "cure_pitch"):
+                result.numbers[name] = np.where(uncured, np.nan, number(name)[most])
         result.numbers["load_cases"] = np.add.reduceat(
             self.matched & self.source.typed[self.row], self.starts, dtype=float
         )

@@ -8,10 +8,21 @@ from numpy.typing import NDArray
 from rcshear_core.base.arrays import Bools, Floats, Ints, Item, Marks
 from rcshear_core.checks.assessment import MODES
 from rcshear_core.checks.flags import LEVELS
-from rcshear_core.diagnosis import CLASSES, RANKS
+from rcshear_core.checks.verdict import Verdict
+from rcshear_core.diagnosis.columns import CLASSES
+from rcshear_core.diagnosis.jackets import JACKETS
+from rcshear_core.diagnosis.ranks import RANKS, WALL_RANKS
+from rcshear_core.diagnosis.shares import GROUPS
 
 # Result columns that `Outcome.numbers` holds as an index into these labels.
-LABELS = {"flag_level": LEVELS, "governing_mode": MODES, "rank": RANKS, "column_class": CLASSES}
+LABELS: dict[str, tuple[str, ...]] = {
+    "flag_level": LEVELS,
+    "governing_mode": MODES,
+    "rank": RANKS + WALL_RANKS,
+    "column_class": CLASSES,
+}
+LABELS |= {"first_level_group": GROUPS}
+JACKET_SIZES = {kind: f"least_{kind}_{'layers' if kind == 'fibre' else 'mm'}" for kind in JACKETS}
 
 
 @dataclass
@@ -22,10 +33,18 @@ class Outcome:
     notes: Marks = field(default_factory=Marks)
     incomplete: Bools = field(default_factory=lambda: np.zeros(0, bool))
 
+    def number(self, name: str) -> Floats:
+        return self.numbers[name] if name in self.numbers else np.full(len(self.incomplete), np.nan)
+
     def take(self, index: Ints) -> "Outcome":
         numbers = {name: values[index] for name, values in self.numbers.items()}
         names = {name: marks.take(index) for name, marks in self.names.items()}
         return Outcome(numbers, names, self.flags.take(index), self.notes.take(index), self.incomplete[index])
+
+
+def levels(verdict: Verdict, size: int) -> dict[str, Floats]:
+    level = np.where(verdict.fails.rows(size), 0.0, np.where(verdict.flags.rows(size), 1.0, np.nan))
+    return {"flag_level": level, "severity": verdict.severity}
 
 
 def interleaved(one: Outcome, other: Outcome, place: Ints) -> Outcome:
@@ -39,7 +58,7 @@ def interleaved(one: Outcome, other: Outcome, place: Ints) -> Outcome:
         return Marks({code: rows(first.get(code, none[0]), second.get(code, none[1])) for code in first | second})
 
     return Outcome(
-        {name: rows(values, other.numbers[name]) for name, values in one.numbers.items()},
+        {name: rows(one.number(name), other.number(name)) for name in one.numbers | other.numbers},
         {name: marks(names, other.names[name]) for name, names in one.names.items()},
         marks(one.flags, other.flags),
         marks(one.notes, other.notes),

@@ -67,7 +67,7 @@ def contradict(cells: Cells, rows: Bools, name: str, reason: Text) -> None:
         cells.reject(rows & ~cells.problems.rows(cells.size), name, reason)
 
 
-def _agree(cells: Cells, noted: Floats, notation: str, name: str) -> Floats:
+def agree(cells: Cells, noted: Floats, notation: str, name: str) -> Floats:
     """A quantity from its notation, else from its number."""
     if name not in cells.columns:
         return noted
@@ -84,7 +84,7 @@ def resolve_hoops(cells: Cells, outline: Outline, notes: Marks) -> Hoops:
     size = parsed.each(lambda hoops: hoops.size if hoops else np.nan)
     pitch = parsed.each(lambda hoops: hoops.pitch if hoops else np.nan)
     ratio = np.where(parsed.holds(lambda hoops: hoops is None), 0.0, legs * leg_area / (outline.b * pitch))
-    ratio, spacing = _agree(cells, ratio, "hoops", "hoop_ratio"), _agree(cells, pitch, "hoops", "hoop_spacing_mm")
+    ratio, spacing = agree(cells, ratio, "hoops", "hoop_ratio"), agree(cells, pitch, "hoops", "hoop_spacing_mm")
     # Test specimens, whose strengths are measured, do have thin hoops this close.
     least, is_specimen = np.minimum(outline.b, outline.h), known(cells.number("fwy_mpa"))
     in_cm = (spacing <= 30) & np.where(is_specimen, (size >= 9) & (least >= 400), least >= 250)
@@ -167,9 +167,9 @@ def resolve_bars(cells: Cells, outline: Outline, hoop_size: Floats, is_beam: Boo
             layers[0] = _either(main.given, on_face, layers[0])
     for layers, name in zip(faces, ("top", "bottom"), strict=True):
         if f"as_{name}_mm2" in cells.columns:
-            total = _agree(cells, np.sum([g.area for g in layers], axis=0), f"{name}_bars", f"as_{name}_mm2")
+            total = agree(cells, np.sum([g.area for g in layers], axis=0), f"{name}_bars", f"as_{name}_mm2")
             layers[0] = _by_area(layers[0], total)
-    area = _agree(cells, between.area, "side_bars", "as_side_mm2")
+    area = agree(cells, between.area, "side_bars", "as_side_mm2")
     between = _by_area(between, np.where(np.isnan(area) & is_beam, 0.0, area))
     if (ring := outline.is_circle & ~main.given).any():  # a circle's areas are spread evenly round it
         total = faces[0][0].area + faces[1][0].area + between.area

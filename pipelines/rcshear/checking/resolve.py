@@ -11,13 +11,14 @@ from rcshear_core.base.arrays import Bools, Floats, Ints, Marks, fill, known
 from rcshear_core.members import Members
 from rcshear_schemas import reasons
 from rcshear_schemas.columns import FORCES
-from rcshear_schemas.notation import parse_grade
 from rcshear_schemas.reading_notes import BLOCKING, IMPORT_NOTES
 from rcshear_schemas.settings import Settings
 
+from .attachments import Attached, attached
 from .positions import ends_of
 from .reinforcement import Outline, check_fit, contradict, resolve_bars, resolve_hoops
 from .validate import Cells
+from .webs import yield_strength
 
 DEFAULT_COVER = 40.0
 _COVERS = ("top_cover_mm", "bottom_cover_mm")
@@ -30,17 +31,24 @@ class Resolved(NamedTuple):
     # Where rows are positions: each row's start, end and middle, with no σy where there is none to rely on.
     sections: tuple[Members, ...]
     placed: Bools
+    attached: Attached | None
 
     def take(self, index: Ints) -> "Resolved":
         sections = tuple(section.take(index) for section in self.sections)
         return Resolved(
-            self.members.take(index), self.notes.take(index), self.rp_assumed[index], sections, self.placed[index]
+            self.members.take(index),
+            self.notes.take(index),
+            self.rp_assumed[index],
+            sections,
+            self.placed[index],
+            self.attached and self.attached.take(index),
         )
 
 
 def _outline(cells: Cells) -> Outline:
     is_circle = cells.choice("shape")["circle"]
     b, h, d = (cells.number(name) for name in ("b_mm", "h_mm", "d_mm"))
+    contradict(cells, b < 50, "b_mm", reasons.TOO_THIN)
     contradict(cells, is_circle & (np.abs(b - h) > 1e-6), "b_mm", reasons.CIRCLE_WIDTH)
     contradict(cells, (d >= h) | (d <= h / 2), "d_mm", reasons.DEPTH)
     contradict(cells, cells.number("be_mm") > np.where(is_circle, h, b), "be_mm", reasons.BEYOND_SECTION)
@@ -52,13 +60,20 @@ def _outline(cells: Cells) -> Outline:
     return Outline(b, h, diameter, is_circle, cover, top, bottom, d)
 
 
-def _spans(cells: Cells, outline: Outline, cantilever: Bools) -> tuple[Floats, Floats]:
+def _spans(cells: Cells, outline: Outline, cantilever: Bools, extra: Attached | None) -> tuple[Floats, Floats]:
     length, span = cells.number("clear_span_mm"), cells.number("shear_span_mm")
     depth = np.fmax(outline.h, outline.d)
-    contradict(cells, (span > length) & ~cantilever, "shear_span_mm", reasons.SPAN_CONFLICT)
+    winged = np.zeros(cells.size, bool)
+    if extra:
+        winged = extra.wings.length > 0
+        length, span = (
+            np.where(extra.slit, cells.number("standard_height_mm"), length),
+            np.where(extra.slit, np.nan, span),
+        )
+    contradict(cells, (span > length) & ~cantilever & ~winged, "shear_span_mm", reasons.SPAN_CONFLICT)
     contradict(cells, length < np.where(cantilever, 0.2, 0.5) * depth, "clear_span_mm", reasons.SPAN_IN_CM)
     contradict(cells, span < 0.2 * depth, "shear_span_mm", reasons.SPAN_IN_CM)
-    length = fill(length, np.where(cantilever, span, 2 * span))
+    length = fill(length, np.where(winged, np.nan, np.where(cantilever, span, 2 * span)))
     return length, fill(span, np.where(cantilever, length, length / 2))
 
 
@@ -75,18 +90,18 @@ def resolve(cells: Cells, settings: Settings) -> Resolved:
     kind, loading = cells.choice("member_type"), cells.choice("loading")
     blank = ~(loading["seismic"] | loading["cantilever"] | loading["point"] | loading["uniform"])
     seismic, cantilever = loading["seismic"] | (blank & ~kind["pier"]), loading["cantilever"] | (blank & kind["pier"])
-    main_grade, hoop_grade = (cells.parsed(f"{name}_grade", parse_grade).each(float) for name in ("main", "hoop"))
+    main, (fwy, fwy_diagnosed) = yield_strength(cells, "main", settings.overstrength), yield_strength(cells, "hoop")
     outline = _outline(cells)
     hoops = resolve_hoops(cells, outline, notes)
     steel = resolve_bars(cells, outline, hoops.size, kind["beam"], notes)
     check_fit(cells, outline, steel, hoops.size)
-    length, span = _spans(cells, outline, cantilever)
+    extra = attached(cells, settings, notes)
+    length, span = _spans(cells, outline, cantilever, extra)
 
     def core(side: Floats, covers: Floats) -> Floats:
         size = side - covers - hoops.size
         return np.where(size > 0, size, np.nan)
 
-    fwy = fill(cells.number("fwy_mpa"), hoop_grade)
     rp = np.where(seismic | cantilever, np.where(kind["beam"], settings.rp_beam, settings.rp_column), 0.0)
     # Where the hoop's bar is unknown, bond takes the smallest leg: one for each bar of the fuller face.
     most_legs = np.fmax(np.fmax(steel.top.layers[0].count, steel.bottom.layers[0].count), 2)
@@ -108,7 +123,7 @@ def resolve(cells: Cells, settings: Settings) -> Resolved:
         standard_height=cells.number("standard_height_mm"),
         bearing=cells.number("bearing_mm"),
         fc=cells.number("fc_mpa"),
-        fy=fill(cells.number("fy_mpa"), main_grade * settings.overstrength),
+        fy=main.checked,
         tension=steel.top,
         compression=steel.bottom,
         side_area=steel.side.area,
@@ -133,22 +148,24 @@ def resolve(cells: Cells, settings: Settings) -> Resolved:
         given_shear=1e3 * cells.number("given_shear_kn"),
         fc_cov=fill(cells.number("fc_cov"), settings.fc_cov),
         fy_cov=fill(cells.number("fy_cov"), settings.fy_cov),
+        diagnosis_main=fill(main.diagnosed / main.checked, 1.0),
+        diagnosis_hoops=fill(fwy_diagnosed / fwy, 1.0),
     )
     cover_counts = np.isnan(outline.d) | (known(hoops.spacing) & (hoops.ratio > 0))
     notes.add("assumed:cover_mm", np.isnan(cells.number("cover_mm")) & known(outline.h) & cover_counts)
     notes.add(
-        "assumed:overstrength", np.isnan(cells.number("fy_mpa")) & known(main_grade) & (settings.overstrength > 1)
+        "assumed:overstrength", np.isnan(cells.number("fy_mpa")) & known(main.checked) & (settings.overstrength > 1)
     )
     notes.add("assumed:hoop_legs", np.isnan(hoops.leg_area) & (hoops.ratio > 0) & (members.be > members.d))
     notes.add("thin_cover", outline.cover < np.fmax(steel.top.bar_size, steel.bottom.bar_size) / 3)
     notes.merge(import_notes(cells))
     members, rp_assumed = members.facing(members.simply_supported), np.isnan(cells.number("rp")) & (rp > 0)
     if "position" not in cells.columns or not (ends := ends_of(pa.table(cells.columns))):
-        return Resolved(members, notes, rp_assumed, (), np.zeros(cells.size, bool))
+        return Resolved(members, notes, rp_assumed, (), np.zeros(cells.size, bool), extra)
     sound = np.append(~cells.problems.rows(cells.size), False)
     sound[:-1] &= ~notes.rows(cells.size, *BLOCKING)
     sections = (replace(part := members.take(rows), fy=np.where(sound[rows], part.fy, np.nan)) for rows in ends[:3])
-    return Resolved(members, notes, rp_assumed, tuple(sections), ends.placed)
+    return Resolved(members, notes, rp_assumed, tuple(sections), ends.placed, extra)
 
 
 def import_notes(cells: Cells) -> Marks:

@@ -17,6 +17,7 @@ from .batches import split
 from .forces import Cases, ForceTable
 from .kinds import divided
 from .kinds.kind import Kind
+from .stories import StoryTable
 from .table import result_table
 from .validate import Cells, tidy_text
 
@@ -28,6 +29,7 @@ class Step:
     settings: Settings
     options: Options
     forces: ForceTable | None = None
+    stories: StoryTable | None = None
 
     def __call__(self, rows: Rows) -> Iterator[pa.Table]:
         """A result row for each row, in order; in several tables where the load cases are many."""
@@ -49,6 +51,8 @@ class Step:
 
     def _check(self, kind: Kind[Any], rows: Rows) -> pa.Table:
         cells = Cells(rows.table, rows.problems, self.settings)
+        if self.stories:
+            self.stories.give(cells)
         members = kind.resolve(cells, self.settings)
         forces, cases = {name: cells.number(name) for name in FORCES}, None
         if self.forces:
@@ -58,4 +62,4 @@ class Step:
         sign = np.sign(forces["axial_kn"])
         if cases:
             result, sign = cases.governing(result, cells), np.add.reduceat(np.nan_to_num(sign), cases.starts)
-        return result_table(cells, result, sign * ~is_in(cells.columns["member_type"], "beam"))
+        return result_table(cells, result, sign * ~is_in(cells.columns["member_type"], "beam", "joint"))

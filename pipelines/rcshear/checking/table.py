@@ -11,7 +11,7 @@ from rcshear_schemas.results import STATUSES
 
 from ..base.arrow import coded, encode, from_numpy, hash_rows, joined, relabel, to_numpy
 from ..readers.origins import locate
-from .outcome import LABELS, Outcome
+from .outcome import JACKET_SIZES, LABELS, Outcome
 from .validate import Cells
 
 # Columns that only the run itself reads.
@@ -27,6 +27,10 @@ def _named(names: Marks, keep: Bools) -> pa.Array:
     for code, rows in enumerate(names.values(), 1):
         codes += (rows & keep).view(np.int8) * np.int8(code)
     return coded(codes, list(names) or [""])
+
+
+def _or_null(texts: pa.Array) -> pa.Array:
+    return pc.if_else(pc.equal(texts, ""), None, texts)
 
 
 def _cure_hoops(cells: Cells, legs: Floats, pitch: Floats) -> pa.Array:
@@ -51,8 +55,12 @@ def result_table(cells: Cells, outcome: Outcome, axial_sign: Floats) -> pa.Table
     locate(problems, cells.origins)
     columns = dict(cells.columns)
     numbers = dict(outcome.numbers)
-    legs, pitch = numbers.pop("cure_legs"), numbers.pop("cure_pitch")
-    if "hoops" in columns:
+    legs, pitch = numbers.pop("cure_legs", None), numbers.pop("cure_pitch", None)
+    if too_weak := Marks(
+        {kind: np.isinf(numbers[name]) & keep for kind, name in JACKET_SIZES.items() if name in numbers}
+    ):
+        columns["jackets_too_weak"] = relabel(texts := joined(too_weak, size, JACKET_SIZES), _or_null(texts.dictionary))
+    if "hoops" in columns and legs is not None and pitch is not None:
         columns["cure_hoops"] = _cure_hoops(cells, np.where(keep, legs, np.nan), pitch)
     for name, values in numbers.items():
         if (valid := np.isfinite(values) & keep).any():
@@ -65,7 +73,8 @@ def result_table(cells: Cells, outcome: Outcome, axial_sign: Floats) -> pa.Table
     flags, notes = Marks(), Marks()
     flags.merge({code: rows & keep for code, rows in outcome.flags.items()})
     notes.merge({code: rows & keep for code, rows in outcome.notes.items()})
-    notes.add("no_cure", flags.rows(size) & np.isnan(numbers["cure_hoop_ratio"]) & ~notes.rows(size, "cure_unknown"))
+    uncured = flags.rows(size) & np.isnan(outcome.number("cure_hoop_ratio"))
+    notes.add("no_cure", uncured & ~notes.rows(size, "cure_unknown", "cure_not_sought"))
     for index, found in problems.found:
         names = encode(found["column"])
         for code, name in enumerate(names.dictionary.to_pylist()):

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -18,7 +18,7 @@ from rcshear_schemas.columns import COLUMNS, Column, position_of
 from rcshear_schemas.notation import NotationError
 from rcshear_schemas.settings import Settings
 
-from ..base.arrow import coded, codes_of, composed, encode, relabel, text_bytes, to_numpy, whole
+from ..base.arrow import coded, codes_of, composed, encode, from_numpy, relabel, text_bytes, to_numpy, whole
 from ..base.problems import Problems
 from ..readers.numbers import DASHES
 from ..readers.origins import ORIGINS
@@ -89,13 +89,15 @@ def _attempt(parse: Callable[[str], Any], text: str) -> Any:
 class Cells:
     """A batch's columns, checked as they are asked for. `columns` ends up as the results show the inputs."""
 
-    def __init__(self, table: pa.Table, problems: Problems, settings: Settings) -> None:
+    def __init__(
+        self, table: pa.Table, problems: Problems, settings: Settings, known: Mapping[str, Column] = COLUMNS
+    ) -> None:
         self.size, self.problems = len(table), problems
         self.columns = tidy_text(table)
         self.origins = self.columns.pop(ORIGINS, None)
         self._blank = np.full(self.size, np.nan)
         self._blank.flags.writeable = False
-        declared = (COLUMNS[name] for name in COLUMNS if name in self.columns)
+        declared = (known[name] for name in known if name in self.columns)
         self._numbers = {c.name: self._in_range(c, settings) for c in declared if c.kind == "number"}
 
     def reject(self, rows: Bools, name: str, reason: Text | pa.Array) -> None:
@@ -103,6 +105,15 @@ class Cells:
 
     def number(self, name: str) -> Floats:
         return self._numbers.get(name, self._blank)
+
+    def whole_number(self, name: str) -> Floats:
+        if name in self._numbers:
+            self.reject(self.number(name) % 1 > 0, name, reasons.WHOLE_NUMBER)
+        return self.number(name)
+
+    def give(self, name: str, values: Floats) -> None:
+        """A number that comes from elsewhere than the row, and is shown beside it."""
+        self._numbers[name], self.columns[name] = values, from_numpy(values, ~np.isnan(values))
 
     def _in_range(self, column: Column, settings: Settings) -> Floats:
         array = self.columns[column.name]

@@ -1,4 +1,4 @@
-"""`rcshear explain`: one member's calculation sheet."""
+"""`rcshear explain`: one member's or story's calculation sheet."""
 
 from pathlib import Path
 from typing import Annotated
@@ -15,7 +15,7 @@ Narrowing = Annotated[str | None, Option(metavar="TEXT", help="Where the id matc
 
 def explain(
     folder: Annotated[str, Argument(metavar="DIR", help="A result folder. The input files are not needed.")],
-    member_id: Annotated[str, Argument(metavar="MEMBER_ID")],
+    member_id: Annotated[str | None, Argument(metavar="[MEMBER_ID]", help="Without one, a story's sheet.")] = None,
     building: Narrowing = None,
     story: Narrowing = None,
     direction: Narrowing = None,
@@ -24,12 +24,13 @@ def explain(
     html: Annotated[Path | None, Option("--html", "--output", "-o", metavar="FILE", help="Write HTML instead.")] = None,
     lang: Lang = None,
 ) -> None:
-    """Show one member's calculation sheet."""
+    """Show one member's or story's calculation sheet."""
     from rich.text import Text
 
     from ..base.storage import Place
     from ..reports.sheets import Sheets
-    from ..reports.sheets.lookup import SeveralRowsError, find
+    from ..reports.sheets.lookup import SeveralRowsError, find, find_story
+    from ..reports.sheets.story import members_in, story_sheet
     from ..reports.sheets.terminal import sheet_lines
     from ..results.stored import open_results
     from .terminal import console, printable, say
@@ -37,18 +38,18 @@ def explain(
     asked = settings_from(None, lang=lang).lang if lang else None
     stored = open_results(Place.of(folder))
     speak(asked or stored.summary["settings"]["lang"])
+    narrowing = {"building": building, "story": story, "direction": direction, "position": position}
     try:
-        row = find(
-            stored,
-            member_id,
-            {"building": building, "story": story, "direction": direction, "position": position},
-            pick,
-        )
+        row = find(stored, member_id, narrowing, pick) if member_id is not None else find_story(stored, narrowing)
     except SeveralRowsError as error:
         for line in (t("error: {}", "エラー：{}", error.text.say(LANGUAGE.get())), *error.lines):
             say(line, stderr=True)
         raise typer.Exit(2) from None
-    sheet = Sheets(stored, asked).of(row)
+    sheets = Sheets(stored, asked)
+    if member_id is None:
+        sheet = story_sheet(row, members_in(stored, [row])[0], sheets.settings, sheets.lang)
+    else:
+        sheet = sheets.of(row)
     if html is None:
         lines = (Text(printable(line), style) for line, style in sheet_lines(sheet))
         console().print(Text("\n").join(lines), soft_wrap=True)

@@ -70,6 +70,28 @@ def _worst(rows: list[dict[str, Any]]) -> Table:
     return table
 
 
+def _grades(diagnosis: dict[str, Any]) -> None:
+    counts = ", ".join(f"{n:,} {_code(grade)}" for grade, n in diagnosis["buildings"].items() if n)
+    say("")
+    say(
+        t("Buildings by grade (Is is reconstructed): {}", "建物の判定（Is値は再構成した方法による）：{}", counts),
+        "bold",
+    )
+
+    def line(row: dict[str, Any], before: str = "") -> None:
+        place = " ".join(filter(None, (row["building"], row["story"], row["direction"])))
+        figure = "" if row["is_2"] is None else f", Is {row['is_2']:.2f} / Iso {row['iso']:.2f}"
+        why = words.in_words("notes", row["diagnosis_notes"], LANGUAGE.get()) * (row["grade"] == "incomplete")
+        say(f"  {place}: {before}{_code(row['grade'])}{figure}{f' ({why})' * bool(why)}", words.COLOURS[row["grade"]])
+
+    for row in diagnosis["worst"][:5]:
+        line(row)
+    if changed := (diagnosis["changes"] or {}).get("first"):
+        say(t("Grades that changed since the baseline:", "前回から判定が変化した階："))
+        for row in changed[:_MOST_LINES]:
+            line(row, f"{_code(row['old_grade'])} → ")
+
+
 def show_summary(summary: dict[str, Any], output: str) -> None:
     screen = console()
     _headings(summary["headings"] + (summary["forces"] or {}).get("headings", []))
@@ -87,6 +109,8 @@ def show_summary(summary: dict[str, Any], output: str) -> None:
     if summary["worst"]:
         screen.print()
         screen.print(_worst(summary["worst"]))
+    if summary["diagnosis"]:
+        _grades(summary["diagnosis"])
     _lines([t("warning: {}", "警告：{}", warning) for warning in summary["warnings"]], "yellow")
     failed = (item for item in summary["inputs"] if item["error"])
     _lines([t("not checked: {}: {}", "未検定：{}：{}", item["file"], item["error"]) for item in failed], "red")

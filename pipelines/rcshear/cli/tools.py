@@ -87,14 +87,17 @@ def example(folder: Annotated[Path, Argument(metavar="DIR", help="A folder, new 
 def import_model(
     file: Annotated[str, Argument(metavar="FILE", help="A section list, a force table or an ST-Bridge model.")],
     output: Annotated[Path, Option("--output", "-o", metavar="FILE", help="Ends in .xlsx or .csv.")],
+    stories: Annotated[Path | None, Option(metavar="FILE", help="Also write a model's stories table.")] = None,
     lang: Lang = None,
     config: Config = None,
 ) -> None:
     """Write a file as the plain schedule that it is read as, to check our reading or to edit it."""
-    from ..tools.templates import write_imported
+    from ..tools.templates import write_imported, write_stories
     from .terminal import say, warn
 
     settings = settings_from(config, lang=lang)
+    if stories:
+        write_stories(file, stories, settings.lang)
     rows, findings = write_imported(file, output, settings)
     say(
         t(

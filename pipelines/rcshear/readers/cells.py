@@ -39,7 +39,7 @@ _OLD_CONCRETE, _STEEL = 80, ("bars", "hoops", "grade")
 _OLD_STEEL = r"(?i)^\s*[SＳ]([RＲ]|[DＤ]-?[0-9０-９]{2}\s*$)|[0-9０-９]\s*[φΦ]\s*($|[@＠-])"
 
 
-def _repeat_above(column: pa.Array, name: str, problems: Problems) -> pa.Array:
+def repeat_above(column: pa.Array, name: str, problems: Problems) -> pa.Array:
     if bytes(getattr(column, "dictionary", column).buffers()[2] or b"").isascii():
         return column
     ditto = each_text(column, lambda text: pc.is_in(pc.utf8_trim_whitespace(text), pa.array(DITTO_MARKS)))
@@ -155,7 +155,7 @@ def convert(raw: Raw, settings: Settings) -> Rows:
                 found[heading.name + PASSED + kind] = column
             continue
         if raw.may_ditto and is_text(column):
-            column = _repeat_above(column, heading.name, problems)
+            column = repeat_above(column, heading.name, problems)
         if heading.column.kind == "number" and heading.column is not SIZE:
             if is_text(column):
                 number_texts[heading] = column = column.cast(pa.string())

@@ -16,7 +16,7 @@ from .sources import SUFFIXES
 
 Model = TypeVar("Model", bound=Settings)
 
-_PATHS = ("forces", "calibration", "baseline", "output")
+_PATHS = ("forces", "stories", "calibration", "baseline", "output")
 
 
 def _toml(path: Path) -> dict[str, Any]:

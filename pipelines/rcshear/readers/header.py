@@ -15,6 +15,7 @@ from ..base.errors import InputError
 from .etabs import etabs_layout, require_units
 from .headings import BRACKETED, NO_UNIT, UNIT_WORDS, Layout, Mapped, columns_of, layout_of, split_heading, with_unit
 from .stacked import MOST_ROWS, Row, continues, joined, may_head, tidy
+from .stories import stories_layout
 
 MOST_COLUMNS = 2000
 HEADER_ROWS = 50  # the header lies within this many rows
@@ -22,7 +23,7 @@ SECTION_COLUMNS = frozenset({"b_mm", "h_mm", "size", "plan", "dx", "main_bars", 
 
 EMPTY = Text("it is empty", "内容が空です")
 
-Role = Literal["schedule", "forces"]
+Role = Literal["schedule", "forces", "stories"]
 
 _TYPES = {word for name, others in COLUMNS["member_type"].choices.items() for word in (name, *others)}
 _WORD = re.compile(r"(?<![\w.])(?<![0-9] )[A-Za-z]+(?:[/·・.-][A-Za-z]+)?[23]?(?![\w])", re.ASCII)
@@ -42,6 +43,8 @@ def names_in(row: Row, mapped: Mapped) -> frozenset[str]:
 
 
 def _lacking(names: frozenset[str], role: Role) -> list[str]:
+    if role == "stories":
+        return ["story", "level", "weight_kn"]
     lacking = [] if names & {"member_id", "mark"} else ["member_id"]
     if role == "forces":
         return lacking + ([] if names.intersection(FORCES) else [f"one of {', '.join(FORCES)}"])
@@ -134,6 +137,9 @@ def _header_at(row: Row, below: list[Row], mapped: Mapped, role: Role) -> tuple[
         layout, used = _with_units(etabs, below)
         require_units(layout)
         return layout, used
+    if role == "stories":
+        layout = stories_layout(tuple(row))
+        return _with_units(layout, below) if "story" in layout.names and len(layout.names) > 1 else layout.names
     rows, used = [row], 0
     for gap, lower in enumerate(below, 1):
         if "".join(lower).strip():
@@ -180,7 +186,9 @@ def find_header(rows: Iterator[Row], settings: Settings, role: Role) -> tuple[La
 def lacking_columns(found: frozenset[str], lacking: list[str]) -> NoHeaderError:
     known = ", ".join(sorted(found))
     said = f"found {known}" if found else f"no known heading in its first {HEADER_ROWS} rows"
-    advice = "; add a member_type (種別) column of beam, column or pier" * ("member_type" in lacking and bool(found))
+    advice = "; add a member_type (種別) column of beam, column, wall, joint or pier" * (
+        "member_type" in lacking and bool(found)
+    )
     return NoHeaderError(
         f"it lacks the required columns: {' and '.join(lacking)} ({said}){advice}",
         f"必須の列 {'、'.join(lacking)} がありません（認識した列：{known or 'なし'}）",

@@ -7,7 +7,7 @@ from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 from rcshear_schemas.columns import CASED, COLUMNS, DX, DY, FORCES, HEADED, KEY, PLAN, SIZE, WEAK, Column
-from rcshear_schemas.results import METHOD_RESULTS, RESULTS
+from rcshear_schemas.results import OPTIONAL_RESULTS, RESULTS
 from rcshear_schemas.units import FACTORS, is_unit, spelling
 
 from ..base.errors import InputError
@@ -143,6 +143,8 @@ def _one_heading(text: str) -> tuple[Column | None, str]:
     if column := column_named(stem, bool(unit)):
         if column.kind != "number":
             return (column, "") if not unit or is_unit(unit) or column_named(unit, False) is column else (None, "")
+        if column.types and spelling(unit) not in (*NO_UNIT, *FACTORS[column.unit]):
+            return None, ""  # on most rows it would only pass through
         own = _UNIT_SUFFIX.search(column.name)
         if own and plain_key(stem) == plain_key(column.name) and not unit:
             return column, own[1]
@@ -230,7 +232,7 @@ def columns_of(row: tuple[str, ...], mapped: Mapped) -> tuple[Meaning, ...]:
 def laid_out(row: tuple[str, ...], meanings: tuple[Meaning, ...], dismissed: frozenset[str]) -> Layout:
     headings: list[Heading] = []
     seen: dict[tuple[str, Part], str] = {}
-    taken = {*RESULTS, *METHOD_RESULTS, *COLUMNS}
+    taken = {*RESULTS, *OPTIONAL_RESULTS, *COLUMNS}
     for place, (text, (column, unit, part)) in enumerate(zip(row, meanings, strict=True)):
         text = text.replace("\ufeff", "").strip()
         name = column.name if column else text or f"column_{place + 1}"

@@ -9,7 +9,7 @@ import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
 from rcshear_core.base.text import Lang, Text
-from rcshear_core.formulas.registry import METHODS
+from rcshear_core.formulas.registry import ALL_METHODS
 from rcshear_schemas.codes import describe_flag, describe_note
 from rcshear_schemas.columns import KEY
 
@@ -112,7 +112,7 @@ def _summary(book: Book, summary: dict[str, Any]) -> Iterator[tuple[Any, ...]]:
         Text("Notes", "注記"): [(describe_note(c).say(lang), rows, c) for c, rows in summary["notes"].items()],
         Text("Methods", "算定式"): [
             (f"{m.title.say(lang)} ({words.LEVELS[m.evidence].say(lang)})", rows, m.id)
-            for m, rows in ((METHODS[name], rows) for name, rows in summary["methods"].items())
+            for m, rows in ((ALL_METHODS[name], rows) for name, rows in summary["methods"].items())
         ],
     }
     for title, rows in sections.items():

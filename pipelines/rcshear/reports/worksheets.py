@@ -7,7 +7,7 @@ from typing import Any
 import pyarrow as pa
 
 from rcshear_core.base.text import Lang, Text
-from rcshear_schemas.results import METHOD_RESULTS, RESULTS
+from rcshear_schemas.results import OPTIONAL_RESULTS, RESULTS
 
 from ..base.errors import RcshearError
 from .display.words import WORDED, word
@@ -30,7 +30,7 @@ _WIDE = {"flags": 36, "notes": 50, "problem": 40, "reason": 70, "scope": 40, "bu
 
 def _number_format(name: str) -> str:
     """Only how a number shows: the cell holds it in full."""
-    result = RESULTS.get(name) or METHOD_RESULTS.get(name)
+    result = RESULTS.get(name) or OPTIONAL_RESULTS.get(name)
     if not result or result.kind != "number" or name == "load_cases":
         return "General"
     return "0.0000" if "hoop_ratio" in name else "#,##0.0" if result.unit in ("kN", "mm") else "0.000"

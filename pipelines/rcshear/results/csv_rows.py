@@ -13,7 +13,8 @@ from ..base.storage import Place
 from .csv_file import inert
 
 _TEXT = re.compile(
-    r"building|story|direction|position|member_id|cell|heading|scope|file|sheet|column|value|reason|change|cause|(old|new)_(status|flag.*)"
+    r"building|story|direction|position|member_id|cell|heading|scope|file|sheet|column|value|reason|change|cause"
+    r"|(old|new)_(status|flag.*)|(old_)?grade|steps|diagnosis_notes|worst_.*"
 )
 
 

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from rcshear_core.base.text import Text
 from rcshear_schemas import reasons
 from rcshear_schemas.columns import COLUMNS
-from rcshear_schemas.results import RESULTS, method_columns
+from rcshear_schemas.results import RESULTS, SHARES, method_columns
 from rcshear_schemas.settings import Settings
 
 from ..base.arrow import CODED, Hashes, encode, from_numpy, is_in, to_numpy, whole
@@ -23,7 +23,7 @@ from ..readers import Scanned
 from ..readers.cells import PASSED
 from ..readers.typed import BATCH_ROWS
 
-NO_MEMBERS = Text("it holds no RC beam or column", "RC の梁・柱がありません")
+NO_MEMBERS = Text("it holds no RC beam, column or wall", "RC の梁・柱・壁がありません")
 
 _NO_ROWS = Text("it has a header but no rows", "見出しのみで行がありません")
 _TYPES = {"text": CODED, "number": pa.float64(), "count": pa.int64()}
@@ -92,6 +92,7 @@ class Ledger:
     def _schema(self, stored: dict[str, str]) -> tuple[pa.Schema, dict[str, list[str]]]:
         types = {name: _TYPES[result.kind] for name, result in RESULTS.items()} | {"member_id": pa.string()}
         types |= {column: pa.float64() for name in self.settings.methods for column in method_columns(name)}
+        types |= {name: _TYPES[result.kind] for name, result in SHARES.items() if self.settings.stories}
         used = {*stored, *(self.load(self.runs[0][0].chunk).schema.names if self.settings.forces and self.runs else ())}
         for name, column in COLUMNS.items():
             if name in used and name not in types:
@@ -100,6 +101,7 @@ class Ledger:
         for name in stored:
             if PASSED in name:
                 variants.setdefault(name.rpartition(PASSED)[0], []).append(name)
+        variants = {f"input_{name}" if name in types else name: names for name, names in variants.items()}
         for name, names in variants.items():
             kinds = {self._passed_type(variant) for variant in names if not variant.endswith(PASSED + "blank")}
             numeric = all(pa.types.is_integer(kind) or pa.types.is_floating(kind) for kind in kinds)

@@ -1,4 +1,4 @@
-"""`stories.csv` and `buildings.csv`: counts, brittle members and column strength, by group.
+"""`stories.csv` and `buildings.csv`: counts, brittle members, column strength and Is, by group.
 
 A member checked in two directions is two rows, and counts twice in its building. Its positions count once.
 """
@@ -12,16 +12,17 @@ import pyarrow.compute as pc
 
 from rcshear_core.base.arrays import fill, known
 from rcshear_core.base.text import Lang, Text
-from rcshear_schemas.results import STATUSES
+from rcshear_schemas.results import INDICES, STATUSES
 
-from ..base.arrow import Hashes, codes_of, encode, floats, from_numpy, hash_rows, is_in, to_numpy
+from ..base.arrow import Hashes, codes_of, distinct, encode, floats, from_numpy, hash_rows, is_in, to_numpy
 from ..checking.positions import member_hashes, placed
 from .csv_file import csv_file
+from .grades import DECIMALS, OF_BUILDING, Grades
 from .sorting import KEY, SortedRows
 
 SCOPE = Text(
-    "Beams and columns only: walls are not assessed, and there is no Is index. Column classes are reconstructed.",
-    "柱・梁のみの集計です。壁は評価しておらず、Is値は算定していません。柱の分類は再構成した方法によります。",
+    "Column classes, F and Is are reconstructed, and Is needs a stories table. Column sums count rows, not walls.",
+    "柱の分類、F、Is値は再構成した方法によります（Is値には階情報の表が必要です）。柱の集計は行数によるもので、壁を含みません。",
 )
 STORY = ["building", "story", "direction"]
 
@@ -34,7 +35,7 @@ _COUNTS = [
     "shear_columns",
     "extremely_brittle_columns",
 ]
-_SUMS = [*_COUNTS, "expected_brittle", "log_none_brittle", "column_strength_kn", "brittle_strength_kn"]
+_SUMS = [*_COUNTS, "expected_brittle", "log_none_brittle", "column_strength_kn", "brittle_strength_kn", "vertical"]
 _RISK = ["expected_brittle", "p_any_brittle_correlated", "p_any_brittle_independent"]
 _STRENGTH = ["column_strength_kn", "brittle_strength_share"]
 _DECIMALS = {**dict.fromkeys(_RISK, 4), "column_strength_kn": 1, "brittle_strength_share": 4}
@@ -44,8 +45,9 @@ def _each_member(results: pa.Table) -> dict[str, Any]:
     """Where bond could not be scored, the chance of shear first stands for `p_brittle`, and the member is unscored."""
     brittle, kind = floats(results, "p_brittle"), results["column_class"]
     p = fill(fill(brittle, floats(results, "p_shear_first")), 0.0)
-    shear, extreme = is_in(kind, "shear"), is_in(kind, "extremely_brittle")
-    columns, strength = is_in(results["member_type"], "column"), fill(floats(results, "q_diagnosis_kn"), 0.0)
+    columns = is_in(results["member_type"], "column")
+    shear, extreme = is_in(kind, "shear") & columns, is_in(kind, "extremely_brittle")
+    strength = fill(floats(results, "q_diagnosis_kn"), 0.0) * columns
     status = encode(results["status"])
     codes, labels = codes_of(status), status.dictionary.to_pylist()
     return {
@@ -60,6 +62,7 @@ def _each_member(results: pa.Table) -> dict[str, Any]:
         "log_none_brittle": np.log1p(-np.minimum(p, 1 - 1e-15)),
         "column_strength_kn": strength,
         "brittle_strength_kn": strength * (shear | extreme),
+        "vertical": is_in(results["member_type"], "column", "wall"),
         "highest": p,
     }
 
@@ -86,8 +89,7 @@ def _once(results: pa.Table, values: dict[str, Any]) -> dict[str, Any]:
 
 def _summed(table: pa.Table, names: list[str], keys: Hashes, values: dict[str, Any], order: Any) -> pa.Table:
     """A row for each distinct key, in order of first appearance."""
-    group = to_numpy(from_numpy(keys).dictionary_encode().indices).astype(np.intp)
-    first = np.flatnonzero(np.diff(np.maximum.accumulate(group), prepend=-1))
+    first, group = distinct(keys)
     highest = np.zeros(len(first))
     np.maximum.at(highest, group, values["highest"])
     runs = np.flatnonzero(np.diff(group, prepend=-1))  # a story's rows mostly lie together, and are summed first
@@ -131,16 +133,16 @@ class Stories:
         self.partial.add(table, hash_rows(table, STORY[:1]))
         self.position += len(results)
 
-    def write(self, folder: Path) -> None:
+    def write(self, folder: Path, grades: Grades) -> None:
         stories, buildings = SortedRows(self.scratch), SortedRows(self.scratch)
         for table in self.partial:
             for rows, names in ((stories, STORY), (buildings, STORY[:1])):
                 summed = _resummed(table.drop_columns(KEY), names)
                 rows.add(summed, to_numpy(summed["order"]))
-        for name, rows, names in (
-            ("stories.csv", stories, [*STORY, *_COUNTS, *_RISK, *_STRENGTH]),
-            ("buildings.csv", buildings, [STORY[0], *_COUNTS, *_RISK]),
+        for name, rows, names, graded in (
+            ("stories.csv", stories, [*STORY, *_COUNTS, *_RISK, *_STRENGTH, "scope", *INDICES], grades.of_stories),
+            ("buildings.csv", buildings, [STORY[0], *_COUNTS, *_RISK, "scope", *OF_BUILDING], grades.of_buildings),
         ):
-            with csv_file(folder / name, [*names, "scope"], _DECIMALS) as file:
+            with csv_file(folder / name, names, _DECIMALS | DECIMALS) as file:
                 for table in rows:
-                    file.write(_finished(table, self.lang))
+                    file.write(graded(_finished(table, self.lang)))

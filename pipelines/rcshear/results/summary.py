@@ -15,6 +15,7 @@ from rcshear_core.base.text import Lang
 from rcshear_core.checks.flags import LEVELS
 from rcshear_schemas.columns import KEY
 from rcshear_schemas.results import RESULT_FORMAT, STATUSES
+from rcshear_schemas.settings import INPUT_FILES
 
 from ..base.storage import Place
 from ..base.version import __version__
@@ -50,9 +51,7 @@ def summarize(
 ) -> dict[str, Any]:
     inputs, headings = _inputs(entries, context.settings.lang)
     settings, forces, statuses = json.loads(context.ticket.settings), context.step.forces, tally.codes("status")
-    settings |= {
-        name: str(Place.of(path)) for name in ("forces", "calibration", "baseline") if (path := settings[name])
-    }
+    settings |= {name: str(Place.of(path)) for name in (*INPUT_FILES, "baseline") if (path := settings[name])}
     not_checked: Counter[str] = Counter()
     for item in inputs:
         not_checked.update(item["not_checked"])
@@ -86,6 +85,7 @@ def summarize(
             "rows_without_member": len(tally.unmatched_forces() or ()),
             "members_without_forces": notes.get("no_forces", 0),
         },
+        "diagnosis": None,
         "settings": settings,
         "calibration": context.calibration and context.calibration.model_dump(mode="json"),
         "versions": {

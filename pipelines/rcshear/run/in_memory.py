@@ -56,7 +56,7 @@ def _entries(schedule: Schedule, step: Step, chunks: dict[str, pa.Table]) -> lis
             f"expected a DataFrame, a path or a list of paths, not {type(schedule).__name__}",
             "DataFrame、パス、またはパスのリストが必要です",
         )
-    others = [Place.of(text) for text in (settings.forces, settings.calibration) if text]
+    others = map(Place.of, settings.input_files)
     files = [scan(source, settings) for source in discover(map(Place.of, paths), others).sources]
     pieces = [pieces_of(scanned, "") for scanned in files]
     groups = list(grouped(piece for own in pieces for piece in own))
@@ -100,6 +100,8 @@ def checked(frame_or_path: Schedule, settings: Settings) -> pd.DataFrame:
 
 def members_of(frame: pd.DataFrame, settings: Settings) -> tuple[Members, Marks]:
     """The members of a table in our own columns and units, such as the results, and what was assumed about them."""
-    table = pa.Table.from_pandas(frame[[name for name in COLUMNS if name in frame]], preserve_index=False)
+    table = pa.Table.from_pandas(
+        frame[[name for name, column in COLUMNS.items() if name in frame and not column.types]], preserve_index=False
+    )
     cells = Cells(table, Problems(settings.lang), settings)
     return as_scheduled(cells, settings)

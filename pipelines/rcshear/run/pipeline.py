@@ -140,7 +140,7 @@ def run(
         )
     try:
         places = [Place.of(text) for text in inputs]
-        others = [Place.of(text) for text in (settings.forces, settings.calibration) if text]
+        others = list(map(Place.of, settings.input_files))
         folder.refuse_inputs([*places, *others])
         inventory = discover(places, skip=[folder.place, *others])
         ticket = load_context(settings).ticket
@@ -167,6 +167,7 @@ def failures(summary: Summary, settings: Settings) -> list[str]:
     counts, lang = summary["counts"], settings.lang
     first_run = counts["flagged"] + counts["incomplete"] + counts["rejected"]  # with nothing before them, all are new
     counts = counts | {"new": summary["changes"]["new"] if summary["changes"] else first_run}
+    counts["new"] += ((summary["diagnosis"] or {}).get("changes") or {}).get("worse", 0)
     if "incomplete" in settings.fail_on and (spare := (summary["forces"] or {}).get("rows_without_member")):
         return [Text("{} row(s) of forces that match no member", "部材のない応力 {} 行").say(lang).format(spare)]
     if settings.fail_on and (failed := summary["files"]["failed"]):

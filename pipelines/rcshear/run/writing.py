@@ -19,6 +19,8 @@ from ..readers.typed import BATCH_ROWS
 from ..results.csv_file import csv_file, write_csv
 from ..results.flagged import Flagged
 from ..results.folder import RESULTS, SUMMARY
+from ..results.grades import Grades
+from ..results.indices import Indices
 from ..results.ledger import Entry, Ledger
 from ..results.stored import Stored, open_results
 from ..results.stories import Stories
@@ -53,6 +55,8 @@ def write_outputs(
         Flagged(scratch, settings.lang),
         Stories(scratch, settings.lang),
     )
+    table, failed = context.step.stories, [entry.name for entry in entries if entry.error]
+    indices = Indices(table, settings, scratch, failed) if table else None
     with ExitStack() as stack:
         parquet = stack.enter_context(
             pq.ParquetWriter(staging / RESULTS, ledger.schema, **parquet_options(ledger.schema))
@@ -74,13 +78,19 @@ def write_outputs(
             tally.add(part)
             flagged.add(part.results)
             stories.add(part.results)
+            if indices:
+                indices.add(part.results)
             rejected.write(part.problems)
             if as_csv:
                 as_csv.write(part.results)
             progress("Writing", done := done + len(part.results), ledger.rows)
         summary = summarize(entries, ignored, context, tally, started)
         summary["worst"] = flagged.write(staging / "flagged.csv")
-        stories.write(staging)
+        stories.write(staging, grades := Grades(indices.graded() if indices else None, old))
+        if table:
+            read = {"file": table.name, "sha256": table.sha256, "headings": table.findings.headings}
+            summary["diagnosis"] = read | grades.summary()
+            summary["warnings"] += [said.after(table.name).say(settings.lang) for said in table.findings.warnings]
         encoding.result()
     if summary["rows"] != ledger.rows:
         raise RcshearError(

@@ -1,16 +1,20 @@
 """What each method declares, in words: for `rcshear methods` and the methods page."""
 
+from dataclasses import fields
 from functools import cache
 
 import numpy as np
 import pyarrow as pa
 
-from rcshear_core.base.arrays import Floats
+from rcshear_core.base.arrays import Bools, Floats
 from rcshear_core.base.text import Lang, Text
-from rcshear_core.diagnosis import diagnosis_shear, ductility_steps
+from rcshear_core.diagnosis.columns import diagnosis_shear, ductility_steps
 from rcshear_core.formulas.method import EVIDENCE, Formula, Method
-from rcshear_core.formulas.registry import METHODS
+from rcshear_core.formulas.registry import ALL_METHODS
 from rcshear_core.members import Members
+from rcshear_core.members.batch import Batch
+from rcshear_core.members.joints import Joints
+from rcshear_core.members.walls import Walls
 from rcshear_core.tracing.equations import working
 from rcshear_core.tracing.trace import given
 from rcshear_schemas.settings import Settings
@@ -29,8 +33,11 @@ _KINDS = {
 
 
 @cache
-def specimen() -> Members:
-    """A member with two layers of bars, so that every step of every formula shows."""
+def specimen(member: str = "") -> Batch:
+    """A member with two layers of bars, so that every step of every formula shows; or any wall or joint."""
+    if kind := {"wall": Walls, "joint": Joints}.get(member):
+        blank: Batch = kind(*(np.ones(1, bool if f.type == Bools else float) for f in fields(kind)))
+        return blank
     row = {"member_id": "any", "member_type": "column", "top_bars": "4/2-D25", "bottom_bars": "4/2-D25"}
     row |= {"side_bars": "none", "hoops": "2-D13@100", "main_grade": "SD345", "hoop_grade": "SD295"}
     numbers = {"b_mm": 600.0, "h_mm": 600.0, "clear_span_mm": 3000.0, "fc_mpa": 24.0, "axial_kn": 1000.0}
@@ -40,15 +47,15 @@ def specimen() -> Members:
 
 
 @np.errstate(all="ignore")
-def _printed(formula: Formula) -> list[str]:
+def _printed(formula: Formula, member: str = "") -> list[str]:
     """A formula as the code computes it, with all of its branches."""
-    steps = working(formula(specimen().traced()), general=True).equations
+    steps = working(formula(specimen(member).traced()), general=True).equations
     lines = (f"{step.symbol} = {step.formula}".replace("?", "none") for step in steps if step.symbol != step.formula)
     return list(dict.fromkeys(lines))
 
 
 def equations(method: Method) -> list[str]:
-    return _printed(method.formula)
+    return _printed(method.formula, method.member)
 
 
 def ductility_equations() -> list[str]:
@@ -76,7 +83,7 @@ def facts(method: Method, lang: Lang) -> dict[str, str]:
 
 
 def method_lines(name: str, lang: Lang, in_full: bool) -> list[str]:
-    method = METHODS[name]
+    method = ALL_METHODS[name]
     lines = [f"{name}  [{_KINDS[method.kind].say(lang)}, {method.evidence}]  {method.title.say(lang)}"]
     lines += [f"{label}: {text}" for label, text in facts(method, lang).items()]
     if in_full:

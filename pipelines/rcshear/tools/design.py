@@ -12,7 +12,7 @@ from rcshear_core.formulas.interaction import MINIMUM_STIRRUPS
 from rcshear_core.formulas.sizing import suzuki_design, truss_design
 from rcshear_core.members import Members
 from rcshear_schemas.columns import COLUMNS
-from rcshear_schemas.results import METHOD_RESULTS, RESULTS
+from rcshear_schemas.results import OPTIONAL_RESULTS, RESULTS
 from rcshear_schemas.settings import Settings
 
 from ..base.arrow import joined
@@ -90,7 +90,7 @@ def _designed(schedule: Schedule, angle: float | None, settings: Settings) -> pd
         frame[name] = np.where(sized, answer, np.nan)
     frame["design_status"] = np.select([rejected, open_, sized], ["rejected", "incomplete", "sized"], "too_small")
     frame["design_notes"] = results["problem"].where(rejected, joined(notes, len(m)).cast(pa.string()).to_pandas())
-    taken = {*COLUMNS, *RESULTS, *METHOD_RESULTS, *frame.columns}
+    taken = {*COLUMNS, *RESULTS, *OPTIONAL_RESULTS, *frame.columns}
     return frame.join(results[[name for name in results.columns if name not in taken]])
 
 

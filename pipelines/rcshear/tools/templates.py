@@ -8,7 +8,7 @@ import pyarrow as pa
 import xlsxwriter
 
 from rcshear_core.base.text import Lang, Text
-from rcshear_schemas.columns import COLUMNS, Column
+from rcshear_schemas.columns import COLUMNS, STORY_COLUMNS, Column
 from rcshear_schemas.settings import Settings
 
 from ..base.errors import InputError, RcshearError
@@ -32,6 +32,20 @@ _STARTER = (
     "2F|G1|X|beam|||400|750|40|6300|27|4/2-D25|4-D25|||SD345|3-D13@150|SD295||120||",
     "|P1|X|pier||circle||1800|80|9000|24||||36-D29|SD345|2-D19@125|SD345|4200|||",
     "|S1||beam|uniform||1000|500|60|4500|24|4-D16|8-D22|||SD345|none||||210|160",
+)
+_OTHERS = (
+    "story=1F member_id=C3 direction=X member_type=column b_mm=550 h_mm=500 clear_span_mm=2900 shear_span_mm=1800 "
+    "fc_mpa=18 main_bars=12-D22 main_grade=SD295 hoops=2-D10@100 hoop_grade=SD295 axial_kn=600 count=4 retrofit=none "
+    "standard_height_mm=2900 wing_length_mm=900 wing_length2_mm=600 wing_thickness_mm=150 "
+    "web_bars=D10@200 web_grade=SD295",
+    "story=1F member_id=W1 direction=Y member_type=wall b_mm=180 h_mm=6600 clear_span_mm=2900 shear_span_mm=5400 "
+    "fc_mpa=24 "
+    "main_grade=SD345 hoops=2-D13@150 hoop_grade=SD295 axial_kn=900 ends=2 end_b_mm=600 end_h_mm=600 end_bars=8-D22 "
+    "web_bars=2-D10@200 web_grade=SD295 opening_width_mm=0 opening_height_mm=0 story_height_mm=3600",
+    "story=2F member_id=J1 direction=X member_type=joint b_mm=700 h_mm=700 fc_mpa=27 "
+    "top_bars=4/2-D25 bottom_bars=4-D25 "
+    "main_grade=SD345 joint_shape=exterior beam_b_mm=400 beam_d_mm=670 beam_span_mm=7000 story_height_mm=3600 "
+    "transverse_beams=2 anchorage_mm=550 eccentricity_mm=0",
 )
 _REMARK = Text("remark", "備考")
 _INVENTED = Text("invented example", "架空の例")
@@ -59,7 +73,7 @@ def _workbook(path: Path, names: list[str], table: pa.Table, lang: Lang) -> None
         as_text = book.add_format({"num_format": "@"})  # or Excel makes 7 of 007, and a date of 4/2
         sheet.freeze_panes(1, 0)
         for at, (name, heading) in enumerate(zip(names, table.schema.names, strict=True)):
-            column, cells = COLUMNS.get(name), table[heading].to_pylist()
+            column, cells = COLUMNS.get(name) or STORY_COLUMNS.get(name), table[heading].to_pylist()
             is_number = column is not None and column.kind == "number"
             width = max(len(text.encode("cp932", "replace")) for text in (heading, *filter(None, cells)))
             sheet.set_column(at, at, min(width, 40) + 2, None if is_number else as_text)
@@ -101,7 +115,10 @@ def _write(path: Path, rows: Sequence[Row], lang: Lang) -> None:
 def write_template(path: Path, lang: Lang) -> None:
     names, *rows = (line.split("|") for line in _STARTER)
     remark = {_REMARK.say(lang): _INVENTED.say(lang)}
-    _write(path, [dict(zip(names, row, strict=True)) | remark for row in rows], lang)
+    plain = [dict(zip(names, row, strict=True)) for row in rows]
+    others = [dict(cell.split("=") for cell in line.split()) for line in _OTHERS]
+    blank = dict.fromkeys([*names, *(name for row in others for name in row)], "")
+    _write(path, [blank | row | remark for row in plain + others], lang)
 
 
 def _plain_cells(rows: Rows) -> list[dict[str, str]]:
@@ -146,3 +163,17 @@ def write_imported(file: str, output: Path, settings: Settings) -> tuple[int, Fi
         rows = [{"building": source.building} | row | dict.fromkeys(_FORCES, "") for row in rows]
     _write(output, rows, settings.lang)
     return len(rows), findings
+
+
+def write_stories(file: str, output: Path, lang: Lang) -> None:
+    """A model's levels and heights. Its weights and indices are left blank, since the file has none."""
+    from ..readers.stb import read_stories
+
+    source = Source(place := Place.of(file), place.name)
+    if source.suffix not in (".stb", ".xml") or not (stories := read_stories(place.read())):
+        raise InputError(
+            f"{place.name}: --stories needs an ST-Bridge model with two or more stories",
+            f"{place.name}：--stories には階が2つ以上ある ST-Bridge モデルが必要です",
+        )
+    blank = dict.fromkeys(("weight_kn", "floor_area_m2", "sd", "t"), "")
+    _write(output, [{"building": source.building} | story | blank for story in stories], lang)

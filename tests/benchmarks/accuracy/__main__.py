@@ -9,7 +9,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 from benchmarks.accuracy.products import LAB, ROOT, agree, products
 
 parser = argparse.ArgumentParser(prog="python tests/benchmarks/accuracy", description=__doc__)
-parser.add_argument("--lab", type=Path, default=LAB, help="the folder of the three tables of tests")
+parser.add_argument("--lab", type=Path, default=LAB, help="the folder of the tables of tests")
 parser.add_argument("--check", action="store_true", help="write nothing; exit with status 1 if a file is out of date")
 arguments = parser.parse_args()
 if not arguments.lab.is_dir():

@@ -15,7 +15,7 @@ from rcshear_core.formulas.beam_shear import is_slender
 from rcshear_core.formulas.method import QUANTITIES, Range
 from rcshear_core.formulas.registry import METHODS
 
-from . import mode_model, study
+from . import mode_model, study, walls
 from .scores import auc, brier, share
 
 
@@ -94,7 +94,7 @@ def _drifts(found: study.Study) -> list[dict[str, Any]]:
     ]
 
 
-def page(found: study.Study, mode_ranges: Mapping[str, tuple[float, float]]) -> str:
+def page(lab: Path, found: study.Study, mode_ranges: Mapping[str, tuple[float, float]]) -> str:
     environment = Environment(undefined=StrictUndefined, trim_blocks=True, keep_trailing_newline=True)
     environment.filters |= {"n": _number, "i": _interval}
     fits = sorted((fit for fit in found.fits if not fit.refusal), key=lambda fit: float(fit.lognormal.sd))
@@ -109,6 +109,8 @@ def page(found: study.Study, mode_ranges: Mapping[str, tuple[float, float]]) -> 
         untested=[name for name in METHODS if name not in {fit.method for fit in fits}],
         high_axial=max(len(fit.index) for fit in found.fits if fit.group == "columns_high_axial"),
         mode_ranges=[str(Range(name, *bounds)) for name, bounds in mode_ranges.items()],
+        walls=walls.walls(lab),
+        joints=walls.joints(lab),
         trend=_trend,
         study=study,
         mode_model=mode_model,

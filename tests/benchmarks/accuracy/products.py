@@ -45,7 +45,7 @@ def products(lab: Path) -> dict[str, str]:
     return {
         "rcshear_core/formulas/fitted.py": _module(tables),
         "pipelines/rcshear/checking/shipped_calibration.json": as_json(shipped),
-        "docs/accuracy.md": page(found, mode_ranges),
+        "docs/accuracy.md": page(lab, found, mode_ranges),
     }
 
 

@@ -129,6 +129,14 @@ def lists():
     row("An ST-Bridge model of 20,480 members; the same in a workbook", *times[2:], "s", 2)
 
 
+def diagnosis():
+    stock, stories, plain = (str(work / name) for name in ("stock.parquet", "stories.csv", "columns.parquet"))
+    for names in ((stock, stories), (plain, None)):
+        python(f"import inventory; inventory.write_stock(*{names!r}, {2 * MILLION})")
+    times = best(lambda: check(stock, "--no-report", "--stories", stories)[0], lambda: check(plain)[0])
+    row("10,000 buildings of 200 rows, diagnosed; 2M plain columns", *times, "s", 2)
+
+
 def formulas():
     code = "import peers as p; print(p.ours('aci_flexure'), p.fibre_sections(), p.ours('ec2'), p.eurocode_loop())"
     solver, fibre, ec2, loop = map(float, python(code).split())
@@ -142,7 +150,9 @@ def huge():
     row("Peak memory for 20M; for 2M", big[1], small[1], "MB", 0)
 
 
-BENCHMARKS = {run.__name__: run for run in (large, scale, building, files, report, nightly, lists, formulas, huge)}
+BENCHMARKS = {
+    run.__name__: run for run in (large, scale, building, files, report, nightly, lists, diagnosis, formulas, huge)
+}
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("names", nargs="*", help=f"of {', '.join(BENCHMARKS)}; by default all. `huge` needs 25 GB of disk")

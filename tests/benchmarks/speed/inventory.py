@@ -10,10 +10,10 @@ BUILDING = 200  # members
 GROUP = 250_000  # rows of a Parquet row group
 
 
-def members(start, count):
+def members(start, count, column_share=0.5):
     """Half columns and half beams, old and new, so that every check runs and many members need a cure."""
     rng, number = np.random.default_rng(start), np.arange(start, start + count)
-    column = rng.random(count) < 0.5
+    column = rng.random(count) < column_share
 
     def label(prefix, values):
         return pc.binary_join_element_wise(prefix, pa.array(values).cast(pa.string()), "")
@@ -56,3 +56,32 @@ def write(path, count, start=0):
         for at in range(start, start + count, GROUP):
             writer.write_table(members(at, min(GROUP, start + count - at)))
     return path
+
+
+def write_stock(path, stories_path, count):
+    """Buildings of five stories, each with 18 columns and two walls in either direction; or only columns."""
+    schema = stock(0, 1, walls=stories_path is not None).schema
+    with pq.ParquetWriter(path, schema) as writer:
+        for at in range(0, count, GROUP):
+            writer.write_table(stock(at, min(GROUP, count - at), walls=stories_path is not None))
+    if stories_path:
+        number = np.arange(count // 40)
+        names = {
+            "building": np.char.add("B", (number // 5).astype(str)),
+            "story": np.char.add("F", (number % 5 + 1).astype(str)),
+        }
+        figures = {"level": number % 5 + 1, "weight_kn": 4000 + number % 997, "height_mm": 4400 + 0 * number}
+        arrow_csv.write_csv(pa.table(names | figures | {"sd": 0.9 + 0 * number, "t": 0.95 + 0 * number}), stories_path)
+
+
+def stock(start, count, walls=True):
+    table, number = members(start, count, column_share=1), np.arange(start, start + count)
+    wall = (number % 20 < 2) & walls
+    columns = dict(zip(table.schema.names, table.columns, strict=True))
+    columns |= {name: pc.if_else(wall, None, columns[name]) for name in ("top_bars", "bottom_bars", "side_bars")}
+    changed = {"member_type": "wall", "b_mm": 180.0, "h_mm": 6600.0, "hoops": "2-D10@200"}
+    columns |= {name: pc.if_else(wall, value, columns[name]) for name, value in changed.items()}
+    own = {"ends": 2.0, "end_b_mm": 600.0, "end_h_mm": 600.0, "end_bars": "12-D25", "web_bars": "2-D10@200"}
+    own |= {"web_grade": "SD295", "opening_width_mm": 0.0, "opening_height_mm": 0.0, "shear_span_mm": 6000.0}
+    columns |= {name: pc.if_else(wall, value, None) for name, value in own.items() if walls}
+    return pa.table(columns | {"direction": pc.if_else(number % 40 < 20, "X", "Y")})

@@ -146,7 +146,7 @@ def test_areas_give_what_notation_gives():
         ({"b_mm": 350, "h_mm": 350, "hoops": "9φ@25"}, "hoops", "in cm?"),
         ({"hoops": "60-D13@100"}, "hoops", "do not fit"),
         ({"top_bars": "4-D22"}, "main_bars", "either main_bars"),
-        ({"member_type": "wall"}, "member_type", "beam, column, pier"),
+        ({"member_type": "slab"}, "member_type", "beam, column, pier"),
         ({"member_id": None}, "member_id", "required"),
         ({"axial_kn": "inf"}, "axial_kn", "expected a number"),
         ({"axial_kn": "nan"}, "axial_kn", "expected a number"),
@@ -213,7 +213,7 @@ def test_the_cure_clears_the_flags_and_no_less_would():
     inputs["fc_mpa"] *= rng.uniform(0.7, 1.1, len(inputs))
     before = rcshear.check(inputs)
     curable = "shear_first|bond_first|shear_demand"
-    flagged = before["flags"].str.contains(curable)
+    flagged = before["flags"].str.contains(curable) & (before["member_type"] != "wall")
     assert (before["cure_hoop_ratio"].notna() | before["notes"].str.contains("no_cure"))[flagged].all()
 
     cured = before["cure_hoops"].notna()

@@ -16,6 +16,7 @@ import rcshear
 from rcshear.readers import sheet_xml, text, typed
 from support import BEAM, COLUMN, DATA, WEAK, command, results, run, save, schedule, table
 
+TWIN = "story == 'RF' and member_id == 'A1-B1'"
 CLEAN = schedule(COLUMN, WEAK, COLUMN).to_csv(index=False)
 
 
@@ -208,7 +209,7 @@ def test_story_and_mark_make_an_id():
 @pytest.mark.parametrize("suffix", [".csv", ".parquet"])
 def test_a_file_in_pieces_equals_the_whole(tmp_path, monkeypatch, suffix):
     frame = pd.read_csv(DATA / "schedules/school.csv", dtype=str)
-    frame.loc[::7, "remark"], frame.loc[100, "fc_mpa"], frame.loc[143, "member_id"] = 'two\n"lines"', "x", "A1-B1"
+    frame.loc[::7, "remark"], frame.loc[100, "fc_mpa"], frame.loc[125, "member_id"] = 'two\n"lines"', "x", "A1-B1"
     frame.loc[1, "remark"], path = "6 inch", tmp_path / f"a{suffix}"
     if suffix == ".csv":
         path.write_text(frame.to_csv(index=False).replace(" inch", '" pipe'), encoding="utf-8", newline="")
@@ -223,7 +224,7 @@ def test_a_file_in_pieces_equals_the_whole(tmp_path, monkeypatch, suffix):
     run(path, tmp_path / "out")
     assert len(list((tmp_path / "out/.rcshear/parts").glob("*.arrow"))) > 3
     pd.testing.assert_frame_equal(results(tmp_path / "out"), whole)
-    assert list(table(tmp_path / "out", "rejected")["row"]) == ["102", "134", "145"]
+    assert list(table(tmp_path / "out", "rejected")["row"]) == ["102", str(frame.index[frame.eval(TWIN)][0] + 2), "127"]
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")

@@ -42,7 +42,7 @@ JAPANESE = {
     "moment_knm": "曲げモーメント",
     "gravity_shear_kn": "長期せん断力",
 }
-TYPES = {"column": "柱", "beam": "大梁", "pier": "橋脚"}
+TYPES = {"column": "柱", "beam": "大梁", "pier": "橋脚", "wall": "耐震壁"}
 OLD_UNITS = {"mm": ("cm", 10), "kN": ("N", 0.001), "kN·m": ("kN·cm", 0.01)}
 
 

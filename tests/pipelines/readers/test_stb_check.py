@@ -37,7 +37,7 @@ def test_every_member_is_there_and_none_without_hoops_is_ok(name):
 def test_without_forces_nothing_is_ok(tmp_path):
     summary = run(shared(SS7), tmp_path)
     assert summary["counts"]["ok"] == 0
-    assert summary["not_checked"]["StbWall RC"] == 6
+    assert "StbWall RC" not in summary["not_checked"]
     found = results(tmp_path)
     assert set(found.query("member_type == 'column'")["status"]) == {"incomplete"}
 
@@ -50,7 +50,7 @@ def arakawa(b, d, steel, fc, span, hoops, axial_stress):
 def test_a_column_and_a_girder_by_hand():
     """From the XML: C1 is 800 square with 16-D29 and 3-U11.8@100; G1 is 450 by 800 with 5 and 3 D22 and 3-D13@100."""
     found = rcshear.check(shared(SS7), **ASSUMED).set_index(["member_id", "direction"])
-    assert len(found) == found["q_shear_kn"].gt(0).sum() == 79
+    assert len(found) - 6 == found["q_shear_kn"].gt(0).sum() == 79  # the walls lack a shear span
 
     column, d, fy = found.loc["column-1", "X"], 800 - 40 - 11.8 - 14.5, 1.1 * 345
     moment = 0.5 * 16 * 642.4 * fy * (2 * d - 800) + 0.5 * (0.15 * 800**2 * 24) * 800 * 0.85
@@ -81,7 +81,7 @@ def test_the_imported_schedule_checks_like_the_model(tmp_path, model, name, lang
 def test_the_template_checks_cleanly_and_is_never_overwritten(tmp_path, suffix, lang):
     write_template(path := tmp_path / f"starter{suffix}", lang)
     found = rcshear.check(path)
-    assert list(found["member_type"]) == ["column", "column", "beam", "pier", "beam"]
+    assert list(found["member_type"]) == ["column", "column", "beam", "pier", "beam", "column", "wall", "joint"]
     assert set(found["status"]) == {"ok", "flagged"}
     with pytest.raises(rcshear.RcshearError, match=re.escape("may hold your edits")):
         write_template(path, lang)

@@ -252,10 +252,10 @@ def test_a_cantilever_needs_the_files_word():
     check(with_beam(canti=True), loading="")  # it has a column at each end
 
 
-def test_a_spandrel_blocks_what_it_touches_in_its_own_plane():
+def test_a_spandrel_acts_in_its_own_plane():
     sill = {5: (6000, 0, 1200), 6: (0, 0, 1200)}
     data = model_20(nodes=sill, others=wall("1 2 5 6"))
-    check(row(data, "column-1", "X"), "stb_wall", blocked=True)
+    check(row(data, "column-1", "X"), "stb_partial_wall", clear_span_mm=3300 - 1200)
     check(row(data, "girder-2"), "stb_wall", blocked=True)
     check(row(data, "column-1", "Y"))
     check(row(data, "girder-1"))
@@ -281,8 +281,8 @@ def test_dangling_ids_keep_their_rows_and_block_their_neighbours():
 def test_repeated_ids_stay_apart_and_other_members_are_counted():
     girders = girder(1, 3, 4) + girder(1, 1, 2) + girder(5, 1, 4, kind_structure="S")
     imported = read_stb(model_20(girders=girders, others=wall("1 2 4 3")))
-    assert [r["member_id"] for r in imported.rows[4:]] == ["girder-1", "girder2-1"]
-    assert imported.not_checked == {"StbGirder S": 1, "StbWall RC": 1}
+    assert [r["member_id"] for r in imported.rows[4:]] == ["girder-1", "girder2-1", "wall-1"]
+    assert imported.not_checked == {"StbGirder S": 1}
 
 
 # Bad input
@@ -347,7 +347,7 @@ def test_any_text_in_any_attribute_gives_rows_or_an_input_error(data, edits):
     columns = sum(r["member_type"] == "column" for r in imported.rows)
     others = sum(count for kind, count in imported.not_checked.items() if not kind.startswith("StbWall"))
     members = len(re.findall(rb"<Stb(?:Column|Girder|Beam) ", data))
-    assert len(imported.rows) - columns // 2 + others == members
+    assert sum(r["member_type"] != "wall" for r in imported.rows) - columns // 2 + others == members
     assert len({(r["member_id"], r["direction"]) for r in imported.rows}) == len(imported.rows)
     assert all(isinstance(value, str) for r in imported.rows for value in r.values())
 
@@ -380,7 +380,7 @@ SS7 = "STBDotNet_ver2_Sample1.stb"
 def test_every_rc_member_of_a_public_file_is_present(name, columns, girders, beams, has_hoops):
     data = (REAL / name).read_bytes()
     imported = read_stb(data)
-    kinds = Counter(r["member_id"].split("-")[0] for r in imported.rows)
+    kinds = Counter(r["member_id"].split("-")[0] for r in imported.rows if r["member_type"] != "wall")
     assert kinds == Counter(column=2 * columns, girder=girders, beam=beams)
     assert len({(r["member_id"], r["direction"]) for r in imported.rows}) == len(imported.rows)
     assert all(r["hoops"] for r in imported.rows) == has_hoops
@@ -395,10 +395,10 @@ def test_every_rc_member_of_a_public_file_is_present(name, columns, girders, bea
 def test_the_ss7_file_has_all_that_a_shear_strength_needs_but_the_axial_force():
     imported = read_stb((REAL / SS7).read_bytes())
     needed = ["b_mm", "h_mm", "fc_mpa", "top_bars", "bottom_bars", "main_grade", "hoops", "hoop_grade", "clear_span_mm"]
-    assert len(imported.rows) == 79
-    assert all(r[name] for r in imported.rows for name in needed)
-    assert imported.not_checked["StbWall RC"] == 6
-    assert set().union(*map(notes, imported.rows)) & STB_BLOCKING == {"stb_wall"}
+    assert Counter(r["member_type"] == "wall" for r in imported.rows) == {False: 79, True: 6}
+    assert all(r[name] for r in imported.rows[:79] for name in needed)
+    assert all(r[name] for r in imported.rows[79:] for name in ("b_mm", "fc_mpa", "hoops", "web_bars", "as_end_mm2"))
+    assert set().union(*map(notes, imported.rows[:79])) & STB_BLOCKING == {"stb_wall"}
 
 
 @real_files

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from rcshear.readers.stb import read_stories
 from stb_models import BEAM_21, COLUMN_21, GIRDERS, check, girder, model_20, model_21, row, tag, wall
 
 FACES = {5: (300, 0, 2500), 6: (5700, 0, 2500)}
@@ -62,7 +63,7 @@ def test_a_wall_that_its_offsets_bring_to_the_column():
     check(column_x(nodes=nodes, others=wall("5 6 7 8")), clear_span_mm=3300)
     offsets = tag("StbWallOffsetList", *(tag("StbWallOffset", id_node=key, offset_X=-1200) for key in (5, 8)))
     moved = wall("5 6 7 8").replace("</StbWall>", f"{offsets}</StbWall>")
-    check(column_x(nodes=nodes, others=moved), "stb_wall", blocked=True)
+    check(column_x(nodes=nodes, others=moved), "stb_partial_wall", clear_span_mm=3300 - 1300)
 
 
 def test_lightweight_concrete_is_read_and_never_ok():
@@ -115,3 +116,53 @@ def test_a_complex_beam(second, blocked):
     data = model_21(beam=re.sub(r"(?s)<StbSecBarBeamSimple .*</StbSecBarBeamSimple>", bars, BEAM_21))
     cells = {"top_bars": "4/2-D25", "bottom_bars": "3-D25", "hoops": "2-D10@200", "cover_mm": 40, "bottom_cover_mm": 50}
     check(row(data, "girder-1"), blocked=blocked, **cells)
+
+
+def walled(nodes, *corners, opening=""):
+    bars = [
+        tag("StbSecBarWall_RC_DoubleNet", pos=pos, D="D10", strength="SD295", pitch=pitch)
+        for pos, pitch in (("VERTICAL", 200), ("HORIZONTAL", 150))
+    ]
+    section = tag(
+        "StbSecWall_RC",
+        tag("StbSecFigureWall_RC", tag("StbSecWall_RC_Straight", t=180)),
+        *bars,
+        id=1,
+        name="W18",
+        strength_concrete="Fc21",
+    )
+    walls = "".join(wall(own, id_section=1) for own in corners).replace("</StbWall>", f"{opening}</StbWall>")
+    listed = tag("StbOpens", tag("StbOpen", id=7, length_X=900, length_Y=1200))
+    return (
+        model_20(nodes=nodes, others=walls)
+        .replace(b"</StbSections>", f"{section}</StbSections>".encode())
+        .replace(b"</StbMembers>", f"{listed}</StbMembers>".encode())
+    )
+
+
+def test_a_shear_wall_takes_its_columns():
+    data = walled({}, "1 2 4 3", opening=tag("StbOpenIdList", tag("StbOpenId", id=7)))
+    sizes = {"b_mm": 180, "h_mm": 6600, "ends": 2, "end_b_mm": 900, "end_h_mm": 600, "as_end_mm2": 8107.2}
+    check(row(data, "wall-1"), **sizes, story="1F", direction="X", clear_span_mm=3300, story_height_mm=4000, fc_mpa=21)
+    check(row(data, "wall-1"), web_bars="2-D10@200", hoops="2-D10@150", opening_width_mm=900, opening_height_mm=1200)
+    check(row(data, "column-1", "X"), "stb_wall_end", blocked=True)
+    check(row(data, "column-1", "Y"))
+    assert read_stories(data) == [{"story": "1F", "level": "1", "height_mm": "4000"}]
+
+
+def test_a_wing():
+    found = row(walled({5: (1200, 0, 0), 6: (1200, 0, 4000)}, "1 5 6 3"), "column-1", "X")
+    check(found, wing_length_mm=900, wing_length2_mm=0, wing_thickness_mm=180, web_bars="2-D10@150")
+
+
+def test_a_spandrel_and_a_hanging_wall_leave_the_lesser_side():
+    nodes = {
+        5: (0, 0, 1000),
+        6: (6000, 0, 1000),
+        7: (0, 0, 2600),
+        8: (6000, 0, 2600),
+        9: (-3000, 0, 2600),
+        10: (-3000, 0, 4000),
+    }
+    check(row(walled(nodes, "1 2 6 5", "7 8 4 3"), "column-1", "X"), clear_span_mm=1600, standard_height_mm=3300)
+    check(row(walled(nodes, "1 2 6 5", "9 7 3 10"), "column-1", "X"), "stb_partial_wall", clear_span_mm=2300)

@@ -17,6 +17,7 @@ from support import BEAM, COLUMN, DATA, WEAK, command, results, run, save, summa
 QUOTED = {"severity", "cure_hoop_ratio", "load_cases", "diagnosis_axial_kn"}
 NUMBERS = {name for name, result in RESULTS.items() if result.kind == "number"} - QUOTED
 
+NUMBERS -= {name for name in NUMBERS if name.startswith("least_")}  # a search, as the cure is
 KINDS = {
     "007": COLUMN,
     "weak": WEAK,

@@ -37,7 +37,7 @@ def test_the_example(tmp_path):
     assert frame(book["Rejected"])[["File", "Row", "Column", "Value"]].values.tolist() == [
         ["bad.csv", 2, "b_mm", "0.7"]
     ]
-    assert "no Is index" in words(book["Stories"])
+    assert "Is needs a stories table" in words(book["Stories"])
     assert f"flagged {(stored['status'] == 'flagged').sum()} " in words(book["Summary"])
     for sheet in book.worksheets[1:]:
         assert sheet.freeze_panes[1:] == "2" and sheet.auto_filter.ref == sheet.dimensions

@@ -151,7 +151,7 @@ def test_flagged_rows_come_worst_first_and_stories_add_up(tmp_path, monkeypatch)
     assert list(story[["members", "ok", "flagged", "extremely_brittle_columns"]]) == [5, 1, 4, 1]
     assert story["column_strength_kn"] == pytest.approx(strength.sum(), abs=0.05)
     assert story["brittle_strength_share"] == pytest.approx(strength[brittle].sum() / strength.sum(), abs=1e-4)
-    assert "no Is index" in story["scope"]
+    assert "Is needs a stories table" in story["scope"]
 
 
 def test_the_level_orders_the_list_and_a_graver_one_is_worse(tmp_path):

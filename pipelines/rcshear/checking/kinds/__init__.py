@@ -12,9 +12,11 @@ from rcshear_schemas.columns import COLUMNS
 from ...base.arrow import codes_of
 from ..validate import tidy_text
 from .frame import FRAME
+from .joint import JOINT
 from .kind import Kind
+from .wall import WALL
 
-KINDS: list[Kind[Any]] = [FRAME]  # the first also takes the rows of no known type, and rejects them
+KINDS: list[Kind[Any]] = [FRAME, WALL, JOINT]  # the first also takes the rows of no known type, and rejects them
 
 
 def divided(table: pa.Table) -> Iterator[tuple[Kind[Any], Ints]]:

@@ -5,48 +5,49 @@ from dataclasses import replace
 
 import numpy as np
 
-from rcshear_core.base.arrays import Bools, Floats, Marks, fill, known, positive
+from rcshear_core.base.arrays import Floats, Marks, fill, known, positive
 from rcshear_core.checks.assessment import assess, side_by_side
 from rcshear_core.checks.cure import cure
 from rcshear_core.checks.hinges import hinge_shear
 from rcshear_core.checks.scoring import Options
 from rcshear_core.formulas.registry import METHODS
 from rcshear_core.formulas.strengths import flexural_shear, reverses
-from rcshear_core.members import Members
 from rcshear_core.probability.modes import MODE_KEYS
 from rcshear_schemas.reading_notes import BLOCKING
 from rcshear_schemas.settings import Settings
 from rcshear_schemas.stb_notes import STB_BLOCKING_FOR_MOMENT
 
-from ..outcome import Outcome, interleaved
+from ..outcome import Outcome, interleaved, levels
 from ..resolve import Resolved, loaded, resolve
+from .column import with_diagnosis
 from .kind import Kind
 
 
 def check(resolved: Resolved, forces: Mapping[str, Floats], settings: Settings, options: Options) -> Outcome:
     """Beams go apart from the rest: they skip the columns' models, and columns with equal faces bend one way only."""
-    (m, notes), rp_assumed, methods = loaded(resolved, forces, settings), resolved.rp_assumed, settings.methods
+    m, notes = loaded(resolved, forces, settings)
     if resolved.sections:
         m = replace(m, hinge_shear=np.where(resolved.placed, hinge_shear(m, resolved.sections, options), np.nan))
         notes.add("ends_not_checked", resolved.placed & m.seismic & np.isnan(m.hinge_shear))
+    whole = resolved._replace(members=m, notes=notes, sections=())
     if m.is_beam.all() or not m.is_beam.any():
-        return _outcome(m, notes, rp_assumed, options, methods)
+        return _outcome(whole, settings, options)
     groups, place = (np.flatnonzero(m.is_beam), np.flatnonzero(~m.is_beam)), np.empty(len(m), np.int64)
     place[np.concatenate(groups)] = np.arange(len(m))
-    beams, rest = (_outcome(m.take(k), notes.take(k), rp_assumed[k], options, methods) for k in groups)
+    beams, rest = (_outcome(whole.take(k), settings, options) for k in groups)
     return interleaved(beams, rest, place)
 
 
 @np.errstate(all="ignore")
-def _outcome(m: Members, notes: Marks, rp_assumed: Bools, options: Options, methods: tuple[str, ...]) -> Outcome:
-    a, size = assess(m, options), len(m)
+def _outcome(resolved: Resolved, settings: Settings, options: Options) -> Outcome:
+    m, notes, size = resolved.members, resolved.notes, len(resolved.members)
+    a = assess(m, options)
     s, plan = a.s, a.case.plan
     hoops, cure_notes = cure(a, a.verdict.flags)
     notes.merge(a.notes)
     notes.merge(cure_notes)
     numbers = {
-        "flag_level": np.where(a.verdict.fails.rows(size), 0.0, np.where(a.verdict.flags.rows(size), 1.0, np.nan)),
-        "severity": a.verdict.severity,
+        **levels(a.verdict, size),
         "q_flexure_kn": positive(s.flexure) / 1e3,
         "q_hinges_kn": m.hinge_shear / 1e3,
         "q_shear_kn": positive(s.shear) / 1e3,
@@ -59,10 +60,6 @@ def _outcome(m: Members, notes: Marks, rp_assumed: Bools, options: Options, meth
         "critical_section_mm": a.section,
         "required_margin": a.required_shear / a.acting_shear,
         "rank": a.rank,
-        "column_class": a.ductility.kind,
-        "ductility_index": a.ductility.ductility_index,
-        "ductility_drift_pct": 100 * a.ductility.drift,
-        "q_diagnosis_kn": a.ductility.strength / 1e3,
         "cure_hoop_ratio": hoops.ratio,
         "cure_legs": hoops.legs,
         "cure_pitch": hoops.pitch,
@@ -74,17 +71,20 @@ def _outcome(m: Members, notes: Marks, rp_assumed: Bools, options: Options, meth
     uses_rp = known(s.bond)
     for name, rows in plan.shear.items():
         uses_rp = uses_rp | (rows & ("rp" in METHODS[name].inputs))
-    for name in methods:
+    for name in filter(METHODS.__contains__, settings.methods):
         strength, extras, remarks = side_by_side(m, name)
         numbers |= {f"{name}_kn": strength / 1e3, **{f"{name}_{suffix}": value for suffix, value in extras.items()}}
         notes.merge(remarks)
         uses_rp = uses_rp | (known(strength) & ("rp" in METHODS[name].inputs))
-    notes.add("assumed:rp", rp_assumed & uses_rp)
+    notes.add("assumed:rp", resolved.rp_assumed & uses_rp)
     notes.add("moment_not_checked", unsure := notes.rows(size, *STB_BLOCKING_FOR_MOMENT) & (fill(m.moment, 0.0) != 0))
     names = {"flexure_method": Marks(plan.flexure), "shear_method": Marks(plan.shear)}
     names |= {"flexure_scatter": a.flexure_scatter, "shear_scatter": a.shear_scatter}
     blocked = unsure | notes.rows(size, "ends_not_checked", *BLOCKING)
-    return Outcome(numbers, names, a.verdict.flags, notes, a.incomplete | blocked)
+    outcome = Outcome(numbers, names, a.verdict.flags, notes, a.incomplete | blocked)
+    if m.is_column.any():
+        with_diagnosis(outcome, m, a.ductility, a.verdict.fails, resolved.attached, settings, options)
+    return outcome
 
 
 FRAME = Kind(("beam", "column", "pier"), resolve, check)

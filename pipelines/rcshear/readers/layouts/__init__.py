@@ -7,6 +7,7 @@ from ..raw import Raw, Rows, combine, without_empty_rows
 from ..reading import Reading
 from .continuation import continued
 from .member_types import with_types
+from .scope import scoped
 from .subcolumns import unfolded
 from .unread import guarded, turned_sizes
 
@@ -19,7 +20,7 @@ def plain_rows(raw: Raw, reading: Reading) -> Rows:
         raw = raw.noted(code, np.ones(len(raw), bool))
     raw = guarded(raw, reading)
     if reading.role == "schedule":
-        raw = with_types(continued(raw))
+        raw = scoped(with_types(continued(raw)), reading.settings)
     if raw.layout.is_folded:
         parts = list(unfolded(raw))
         order = np.argsort(np.concatenate([np.flatnonzero(kept) for _, kept in parts]), kind="stable")

@@ -138,6 +138,10 @@ def _layout(lines: list[_Line], titles: tuple[str, ...], mapped: Mapped) -> Layo
 def read_matrix(rows: Sequence[Row], reading: Reading, sheet: str | None) -> list[Raw]:
     """Nothing where `rows`, which are all of one length, are no such list."""
     mapped, remarks = tuple(reading.settings.columns.items()), list[tuple[int, str]]()
+    lead = min(
+        (next(k for k, cell in enumerate(row) if cell.strip()) for row in rows if "".join(row).strip()), default=0
+    )
+    rows = [row[lead:] for row in rows] if lead else rows
     starts = (
         next((k for k, cell in enumerate(row[: _MOST_LABELS + 1]) if _VALUE.match(tidy(cell))), 0) for row in rows
     )
@@ -172,7 +176,15 @@ def read_matrix(rows: Sequence[Row], reading: Reading, sheet: str | None) -> lis
         columns = [column_of(own, heading) for own, heading in zip(cells, layout.headings, strict=True)]
         notes = Marks(unread_column=np.ones(len(numbers), bool)) if stray else Marks()
         raw = Raw(
-            layout, columns, np.array(numbers, int), sheet, None, False, False, np.array(across, int) + width, notes
+            layout,
+            columns,
+            np.array(numbers, int),
+            sheet,
+            None,
+            False,
+            False,
+            np.array(across, int) + lead + width,
+            notes,
         )
         tables.append(raw.with_column("story", column_of(stories, None)) if any(stories) else raw)
     return tables

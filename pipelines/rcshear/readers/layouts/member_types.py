@@ -11,24 +11,28 @@ from rcshear_schemas import reasons
 from rcshear_schemas.columns import CANTILEVERS, COLUMNS, SECONDARY
 
 from ...base.arrow import coded, codes_of, encode, from_numpy
+from ...base.problems import Problems
+from ..cells import repeat_above
 from ..header import lacking_columns
 from ..raw import Raw, filled
 from ..stacked import tidy
 
-_TYPES = ("column", "beam", SECONDARY[0], CANTILEVERS[0], "pier")
-_COLUMN, _BEAM, _SECONDARY, _CANTILEVER, _PIER = range(len(_TYPES))
+_TYPES = ("column", "beam", SECONDARY[0], CANTILEVERS[0], "pier", "wall")
+_COLUMN, _BEAM, _SECONDARY, _CANTILEVER, _PIER, _WALL = range(len(_TYPES))
 _TITLES = {
     _COLUMN: r"柱|\bcolumns?\b",
     _BEAM: r"梁|\b(?:beams?|girders?)\b",
     _PIER: r"橋脚|\bpiers?\b",
+    _WALL: r"耐震壁|耐力壁|^壁|\bwalls?\b",
 }
-_OTHERS = r"(?i)鉄骨|壁|接合|\b(?:steel|walls?|joints?)\b"
+_OTHERS = r"(?i)鉄骨|[袖腰垂れ擁雑]壁|接合|\b(?:steel|joints?)\b"
 _STORY = r"(?:(?:B|M|PH)?[0-9]+F?|RF?|PHR?F?)?[-_ ]?"
 _MARKS = {
     _CANTILEVER: rf"{_STORY}F?C[GB][XY]?[0-9]",
     _COLUMN: rf"{_STORY}C[0-9]",
     _BEAM: rf"{_STORY}F?G[XY]?[0-9]",
     _SECONDARY: rf"{_STORY}F?B[0-9]",
+    _WALL: rf"{_STORY}EW[0-9]",
 }
 
 
@@ -57,7 +61,7 @@ def _inferred(raw: Raw) -> Raw:
             marked = np.where(own >= 0, own, marked)
     if title < 0 and len(raw) and not (marked >= 0).any():
         raise lacking_columns(raw.layout.names, ["member_type"])
-    by_mark = (marked >= 0) & ((title < 0) | ((title == _BEAM) & (marked > _BEAM)))
+    by_mark = (marked >= 0) & ((title < 0) | ((title == _BEAM) & (marked > _BEAM) & (marked < _PIER)))
     conflict = (
         (marked >= 0)
         & (title in (_COLUMN, _BEAM, _SECONDARY, _CANTILEVER))
@@ -75,7 +79,10 @@ def _spelt(types: pa.Array, spellings: tuple[str, ...]) -> Bools | None:
 
 def with_types(raw: Raw) -> Raw:
     raw = raw if "member_type" in raw.layout.names else _inferred(raw)
-    raw = raw.with_column("member_type", types := encode(raw.column("member_type")))
+    types = encode(raw.column("member_type"))
+    if raw.may_ditto and len(types.dictionary):  # a ditto with nothing above it is then rejected as blank
+        types = repeat_above(types, "member_type", Problems("en"))
+    raw = raw.with_column("member_type", types)
     if (cantilever := _spelt(types, CANTILEVERS)) is not None:
         stated = (
             pa.nulls(len(raw), pa.string()) if (column := raw.column("loading")) is None else column.cast(pa.string())

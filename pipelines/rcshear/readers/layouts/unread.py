@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from rcshear_core.base.arrays import Bools, Marks
 from rcshear_schemas.columns import KEY, SIZE, WEAK, Column
 from rcshear_schemas.reading_notes import READING_NOTES
-from rcshear_schemas.results import METHOD_RESULTS, RESULTS
+from rcshear_schemas.results import OPTIONAL_RESULTS, RESULTS
 
 from ...base.arrow import codes_of, encode, floats, from_numpy, hash_rows, to_numpy
 from ..cells import with_notes
@@ -39,8 +39,8 @@ _STRUCTURAL = re.compile(
 )
 # Remarks, names and numbers; what a test observed; and what rcshear itself wrote.
 _ORDINARY = re.compile(
-    r"(?i)備考|摘要|注記|メモ|コメント|図番|図面|番号$|名称?$|記号$|重量|実験|^ph$"
-    r"|\b(?:remarks?|notes?|memo|comments?|why|description|drawing|dwg|weight|name|label|no\.?|id)\b"
+    r"(?i)備考|摘要|注記|メモ|コメント|図番|図面|番号$|名称?$|記号$|重量|実験|試験体|^ph$"
+    r"|\b(?:remarks?|notes?|memo|comments?|why|description|drawing|dwg|weight|name|label|specimen|programme|no\.?|id)\b"
     r"|^(?:observed|expected|input|design|truss45|aci369)\b|^(?:stirrups mm2 per m|tension steel mm2)$"
 )
 
@@ -58,7 +58,7 @@ def _likeness(text: str) -> Column | None:
 
 def _is_ordinary(heading: Heading) -> bool:
     words = tidy(heading.text).replace("_", " ").split(UNDER)[-1]
-    ours = heading.text in RESULTS or heading.text in METHOD_RESULTS or plain_key(heading.text) in WEAK
+    ours = heading.text in RESULTS or heading.text in OPTIONAL_RESULTS or plain_key(heading.text) in WEAK
     return heading.dismissed or ours or len(words) > 200 or bool(_ORDINARY.search(words))
 
 

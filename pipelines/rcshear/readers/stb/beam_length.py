@@ -18,7 +18,7 @@ class Span(NamedTuple):
     is_cantilever: bool
 
 
-def _reach(size: Outline, rotation: float, direction: Plan) -> float:
+def reach(size: Outline, rotation: float, direction: Plan) -> float:
     """How far a column extends from its centre in a direction."""
     if size.is_circle:
         return size.x / 2
@@ -88,7 +88,7 @@ class _Supports:
         found: list[tuple[float, float]] = []  # centre and half width
         for column in self.frame.columns_at[point]:
             if size := self._size(column):
-                found.append((along(offset_at(column, point), direction), _reach(size, column.rotation, direction)))
+                found.append((along(offset_at(column, point), direction), reach(size, column.rotation, direction)))
         for size in self.frame.pedestals_at.get(point, ()):
             if size is None:
                 self.notes.add("stb_support_unknown")

@@ -1,8 +1,10 @@
 """A column's clear height in one direction: the shortest part that beams, slabs and braces leave free."""
 
-from .frame import Frame, acts_along
+from typing import NamedTuple
+
+from .frame import Frame, Wall, acts_along
 from .model import TOLERANCE, Member, Plan, Point
-from .runs import Interval, Piece, clear_length, end_at, offset_at, run_through
+from .runs import Interval, Piece, clear_length, end_at, offset_at, run_through, shortest_gap
 from .values import Notes
 
 _JOINT = 600.0  # mm; a support this near those at an end is part of the same joint
@@ -88,7 +90,23 @@ class _Supports:
         return [(z + rise, z + rise), *found]
 
 
-def column_length(frame: Frame, column: Member, direction: Plan, notes: Notes) -> float | None:
+class Height(NamedTuple):
+    """A column as its beams and slabs leave it."""
+
+    length: float | None
+    faces: Interval
+    between: list[Interval]
+    between_nodes: float
+    slope: float
+    walls: list[Wall]  # that act in this direction
+
+    def free(self, walls: list[Interval], notes: Notes) -> float | None:
+        """The shortest part that these walls leave too."""
+        length = shortest_gap(self.faces, self.between + walls, notes)
+        return length and length * self.slope
+
+
+def column_height(frame: Frame, column: Member, direction: Plan, notes: Notes) -> Height | None:
     bottom, top = column.points
     if bottom is None or top is None:
         return None
@@ -98,13 +116,12 @@ def column_length(frame: Frame, column: Member, direction: Plan, notes: Notes) -
     own = Piece(column, bottom, top)
     supports = _Supports(frame, direction, notes)
     run = run_through(frame, own, supports.stops, supports.joins)
-    for wall in (wall for piece in run for wall in frame.walls_along(piece.member)):
-        if acts_along(wall.direction, direction):
-            notes.add("stb_wall_slit" if wall.is_slit else "stb_wall")
+    walls = (wall for piece in run for wall in frame.walls_along(piece.member) if acts_along(wall.direction, direction))
     between = supports.on_the_way(run)
     foot = supports.at_end(run[0].member, run[0].a, between, is_foot=True)
     head = supports.at_end(run[-1].member, run[-1].b, between, is_foot=False)
     low, apart = _face(foot + between, foot[0][0])
     high, apart = _face(_flipped(head + apart), -head[0][0])
-    length = clear_length(frame, run, (low, -high), _flipped(apart), notes)
-    return length and length * own.length / (top[2] - bottom[2])
+    length, slope = clear_length(frame, run, (low, -high), _flipped(apart), notes), own.length / (top[2] - bottom[2])
+    rise = run[-1].b[2] - run[0].a[2]
+    return Height(length and length * slope, (low, -high), _flipped(apart), rise, slope, list(dict.fromkeys(walls)))

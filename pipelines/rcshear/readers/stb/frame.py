@@ -40,9 +40,12 @@ def axes(degrees: float) -> tuple[Plan, Plan]:
 class Wall:
     """A wall or a parapet."""
 
+    element: Element
+    strip: Strip
     direction: Plan | None
     is_parapet: bool
     is_slit: bool  # at both sides
+    has_slit: bool  # at any edge
     is_whole: bool  # every corner is known
 
 
@@ -54,6 +57,7 @@ class Frame:
         self.members_at: defaultdict[Point, list[Member]] = defaultdict(list)
         self.columns_at: defaultdict[Point, list[Member]] = defaultdict(list)
         self.beams_at: defaultdict[Point, list[Member]] = defaultdict(list)
+        self.walls: list[Wall] = []
         self.walls_at: defaultdict[Point, list[Wall]] = defaultdict(list)
         self.pedestals_at: defaultdict[Point, list[Outline | None]] = defaultdict(list)
         self.held: set[Point] = set()  # by a footing, a pile, a brace or a device
@@ -125,12 +129,15 @@ class Frame:
     def _place_wall(self, element: Element, corners: list[Point], real: list[Point], *, is_whole: bool) -> None:
         a, b = max(combinations([*real, real[0]], 2), key=lambda pair: math.dist(pair[0][:2], pair[1][:2]))
         is_slit = bool(positive(element.get("slit_left")) and positive(element.get("slit_right")))
-        wall = Wall(heading(a, b), element.tag == "StbParapet", is_slit, is_whole)
+        has_slit = any(positive(value) for name, value in element.attributes.items() if name.startswith("slit_"))
+        is_parapet = element.tag == "StbParapet"
+        low, high = min(z for _, _, z in real), max(z for _, _, z in real) + _PARAPET * is_parapet
+        strip = Strip((a[0], a[1], high), (b[0], b[1], high), _HALF_WALL, high - low)
+        self.walls.append(wall := Wall(element, strip, heading(a, b), is_parapet, is_slit, has_slit, is_whole))
         edges = list(zip(corners, corners[1:] + corners[:1], strict=True))
         for point in set(chain.from_iterable(self._on_lines(edges))):
             self.walls_at[point].append(wall)
-        low, high = min(z for _, _, z in real), max(z for _, _, z in real) + _PARAPET * wall.is_parapet
-        self._strips.append((Strip((a[0], a[1], high), (b[0], b[1], high), _HALF_WALL, high - low), wall))
+        self._strips.append((strip, wall))
 
     def _find_contacts(self) -> None:
         shafts, columns = [], []

@@ -131,6 +131,18 @@ class Model:
         listed += root.below("StbCommon", "StbReinforcement_Strength_List", "*")
         self.grades = {entry.get("d").upper(): entry.get("strength") for entry in listed}
 
+        listed = [
+            part
+            for group in root.below("StbModel", "StbMembers", "*")
+            if "StbOpen" in group.tag
+            for part in group.children
+        ]
+        self.openings = {identifier(part.get("id")): part for part in listed}
+        self.openings_of: dict[str, list[Element]] = {}  # as 2.1 has them, by wall
+        for part in listed:
+            if part.get("kind_member").upper() == "WALL":
+                self.openings_of.setdefault(identifier(part.get("id_member")), []).append(part)
+
         self.members: list[Member] = []
         self.others: list[Element] = []
         for group in root.below("StbModel", "StbMembers", "*"):
@@ -170,6 +182,11 @@ class Model:
         added = positive(element.get("thickness_add_bottom")) or 0, positive(element.get("thickness_add_top")) or 0
         placing = (first, second), (a, b), offsets, rotation, via, added, heading(a, b)
         return Member(element, is_column, structure, section, *placing, notes)
+
+    def as_member(self, wall: Element, bottom: Point, top: Point) -> Member:
+        """A wall takes its story and its concrete as a column does."""
+        section, placing = self.section("StbSecWall_RC", wall.get("id_section")), (_NO_OFFSET, _NO_OFFSET)
+        return Member(wall, True, "RC", section, ("", ""), (bottom, top), placing, 0.0, [], (0, 0), None, set())
 
     def story(self, member: Member, end: int, notes: Notes) -> Story | None:
         """The story that lists the node. Failing that, the nearest; for a column, the floor below or above it."""

@@ -111,6 +111,10 @@ def clear_length(
         notes.add("stb_joined")
     if between:
         notes.add("stb_intermediate_support")
+    return shortest_gap(faces, between, notes)
+
+
+def shortest_gap(faces: Interval, between: list[Interval], notes: Notes) -> float | None:
     face, last = faces
     gaps = []
     for low, high in [*sorted(between), (last, last)]:

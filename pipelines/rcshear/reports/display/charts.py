@@ -166,3 +166,31 @@ class Bars:
                 parts.append(text(left + length + 5, y + 9, f"{count:,.{0 if count == int(count) else 1}f}", "start"))
         height = 6 + pitch * len(self.categories)
         return picture(self.width, height, self.title, [*parts, f'<path class="frame" d="M{left} 2V{height - 6}"/>'])
+
+
+@dataclass(frozen=True)
+class Gauges:
+    """Values as horizontal bars against one limit."""
+
+    title: str
+    caption: str
+    rows: list[tuple[str, float | None, str, str]]  # name, value, style and remark
+    limit: tuple[str, float]
+    width: int = 480
+
+    def svg(self) -> Markup:
+        left, pitch, (name, limit) = 80, 24, self.limit
+        scale = (self.width - left - 130) / max(1.2 * limit, *(value or 0 for _, value, _, _ in self.rows))
+        height, parts = 26 + pitch * len(self.rows), []
+        for k, (words, value, style, remark) in enumerate(self.rows):
+            y, length = 24 + k * pitch, scale * (value or 0)
+            parts += [
+                text(left - 8, y + 12, words, "end"),
+                f'<path class="dots {style}" d="M{left} {y}h{length:.1f}v16H{left}z"/>',
+            ]
+            parts.append(
+                text(self.width - 124, y + 12, f"{'—' if value is None else f'{value:.2f}'}  {remark}", "start")
+            )
+        at = left + scale * limit
+        parts += [f'<path class="curve dashed ink" d="M{at:.1f} 18V{height}"/>', text(at, 12, f"{name} {limit:.2f}")]
+        return picture(self.width, height, self.title, [*parts, f'<path class="frame" d="M{left} 18V{height}"/>'])

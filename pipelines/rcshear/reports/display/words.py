@@ -9,20 +9,22 @@ from rcshear_core.formulas.method import Evidence
 from rcshear_schemas.codes import WORDS, describe_flag, describe_note
 from rcshear_schemas.columns import COLUMNS
 from rcshear_schemas.reading_notes import BLOCKING
-from rcshear_schemas.results import METHOD_RESULTS, RESULTS
+from rcshear_schemas.results import INDICES, OPTIONAL_RESULTS, RESULTS
 
 from ...base.printable import printable
 
 BLANK = "—"
 COLOURS = {"ok": "green", "flagged": "red", "incomplete": "yellow", "rejected": "magenta"}  # in the terminal
+COLOURS |= {"low_risk": "green", "some_risk": "dark_orange", "high_risk": "red"}
 
 NO_APPROVAL = Text(
     "These results support an engineer's judgement. They are no code approval.",
     "本結果は技術者の判断を補助するものであり、法令・規準への適合を証明するものではありません。",
 )
 RECONSTRUCTED = Text(
-    "The ductility index F and the column classes are reconstructed: they were written without the standard's text.",
-    "靱性指標Fと柱の分類は、基準の原文によらず再構成した方法による値です。",
+    "F, the classes and Is are reconstructed: they were written without the standard's text, and no published example "
+    "checks Is.",
+    "靱性指標F、部材の分類、Is値は、基準の原文によらず再構成した方法による値です（Is値は公表例題と未照合）。",
 )
 NOTICES = Text("MLIT notices 594 and 1792", "平成19年国土交通省告示第594号、昭和55年建設省告示第1792号")
 DIAGNOSIS = Text("JBDPA 2001, second level", "日本建築防災協会 耐震診断基準（2001年）第2次診断法")
@@ -33,7 +35,7 @@ LEVELS: dict[Evidence, Text] = {
 }
 
 # Columns whose values are words of ours.
-WORDED = {"member_type", "governing_mode", "column_class", "change"}
+WORDED = {"member_type", "governing_mode", "column_class", "change", "grade", "old_grade", "first_level_group"}
 WORDED |= {side + name for side in ("", "old_", "new_") for name in ("status", "flag_level")}
 
 NARROW = {
@@ -58,6 +60,11 @@ _LABELS = {
     "p_any_brittle_independent": Text("P(any brittle), independent", "1部材以上が脆性の確率（独立）"),
     "column_strength_kn": Text("Columns' strength (kN)", "柱の終局強度の和 (kN)"),
     "brittle_strength_share": Text("Share in brittle columns", "脆性柱の強度負担率"),
+    "worst_story": Text("Worst story", "最も不利な階"),
+    "worst_direction": Text("Its direction", "その方向"),
+    **{name: result.label for name, result in INDICES.items()},
+    "delta_q_kn": Text("Strength missing, ΔQ (kN)", "不足強度 ΔQ (kN)"),
+    "weight_above_kn": Text("Weight carried (kN)", "支持重量 (kN)"),
     "scope": Text("Scope", "適用範囲"),
     "change": Text("Change", "変化"),
     "cause": Text("Cause", "原因"),
@@ -77,7 +84,17 @@ _CAUSES = {
     "version": Text("version", "バージョン"),
     "file_failed": Text("its file could not be read", "ファイルの読込失敗"),
 }
-_GAPS = ("missing:", "invalid:", "no_result:", "no_forces", "repeated_key", *BLOCKING)
+_GAPS = (
+    "missing:",
+    "invalid:",
+    "no_result:",
+    "no_forces",
+    "repeated_key",
+    "not_a_wall",
+    "assumed:solid_wall",
+    "assumed:wall_span",
+    *BLOCKING,
+)
 _UNVOUCHED = ("_not_checked", "_too_far_apart", "_in_doubt", "_above_mechanism", "_above_flexure")
 _OTHER_VERSION = Text(
     "The baseline was made by rcshear {}, and this is {}. Where the cause is only the version, the members did not "
@@ -90,12 +107,12 @@ _DECIMALS = {"kN": 1, "mm": 0, "°": 1}
 
 def label(name: str, lang: Lang) -> str:
     """A result's or an input's label. A column that passed through keeps its name."""
-    found = RESULTS.get(name) or METHOD_RESULTS.get(name) or COLUMNS.get(name)
+    found = RESULTS.get(name) or OPTIONAL_RESULTS.get(name) or COLUMNS.get(name)
     return (_CLASS if name == "column_class" else found.label).say(lang) if found else name
 
 
 def unit(name: str) -> str:
-    found = RESULTS.get(name) or METHOD_RESULTS.get(name) or COLUMNS.get(name)
+    found = RESULTS.get(name) or OPTIONAL_RESULTS.get(name) or COLUMNS.get(name)
     return found.unit if found else ""
 
 
@@ -106,7 +123,7 @@ def heading(name: str, lang: Lang) -> str:
 def table_heading(name: str, lang: Lang) -> str:
     """A heading of the tables beside the results: stories, buildings, rejected rows and changes."""
     side, _, rest = name.partition("_")
-    if side in _SIDES:
+    if side in _SIDES and name not in _LABELS:
         return _SIDES[side].say(lang).format(label(rest, lang))
     return _LABELS[name].say(lang) if name in _LABELS else heading(name, lang)
 
@@ -164,7 +181,9 @@ def shown(name: str, value: Any, lang: Lang) -> str:
         return probability(value)
     if "hoop_ratio" in name:
         return f"{100 * value:.2f} %"
-    return f"{value:,.{0 if name == 'load_cases' else _DECIMALS.get(unit(name), 2)}f}".replace("-", "−")
+    return f"{value:,.{0 if name in ('load_cases', 'least_fibre_layers') else _DECIMALS.get(unit(name), 2)}f}".replace(
+        "-", "−"
+    )
 
 
 def clipped(text: object, most: int = 80) -> str:

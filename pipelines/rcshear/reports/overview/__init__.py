@@ -11,6 +11,7 @@ from ...results.stories import SCOPE
 from ..display.pages import page
 from ..sheets import Sheets
 from . import figures, tables
+from .grades import opening
 from .survey import Survey
 
 MOST_SHEETS = 6
@@ -31,6 +32,7 @@ def write_report(path: Path, stored: Stored) -> None:
         "report.html",
         lang,
         summary=summary,
+        graded=opening(stored, sheets),
         failed=[item for item in summary["inputs"] if item["error"]],
         problems=tables.first_problems(stored.place / "rejected.csv"),
         buildings=tables.riskiest(stored.place / "buildings.csv"),

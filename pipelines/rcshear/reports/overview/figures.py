@@ -6,7 +6,7 @@ import numpy as np
 
 from rcshear_core.base.text import Lang, Text
 from rcshear_core.checks.scoring import Options
-from rcshear_core.formulas.registry import METHODS
+from rcshear_core.formulas.registry import ALL_METHODS
 from rcshear_core.probability.lognormal import LogNormal, margin_for
 
 from ..display.charts import Axis, Bars, Chart, Series, Shape
@@ -32,7 +32,7 @@ def _models(scoring: Scoring, options: Options) -> list[LogNormal]:
     """Both scatter models, where they describe the two plotted strengths."""
     found = []
     for method, name in (scoring[:2], scoring[2:]):
-        if method and not METHODS[method].scored_as:
+        if method and not ALL_METHODS[method].scored_as:
             found += [model for model in options.scatter.models(method) if model.name == name][:1]
     return [LogNormal(np.array([model.mean]), np.array([model.sd])) for model in found] if len(found) == 2 else []
 

@@ -8,8 +8,8 @@ import pyarrow.compute as pc
 
 from rcshear_core.base.text import Text
 from rcshear_core.formulas.method import Method
-from rcshear_core.formulas.registry import METHODS
-from rcshear_schemas.settings import Settings
+from rcshear_core.formulas.registry import ALL_METHODS
+from rcshear_schemas.settings import INPUT_FILES, Settings
 
 from ...base.storage import Place
 from ...checking.context import deciding
@@ -65,12 +65,12 @@ def methods_used(summary: dict[str, Any], with_interaction: int) -> list[tuple[M
     """Each with its rows, or None where it ran only for comparison."""
     counts: dict[str, int | None] = dict.fromkeys(summary["settings"]["methods"])
     used = {name: rows for name, rows in (summary["methods"] | {"suzuki": with_interaction}).items() if rows}
-    return [(METHODS[name], rows) for name, rows in (used | counts | used).items()]
+    return [(ALL_METHODS[name], rows) for name, rows in (used | counts | used).items()]
 
 
 def settings_shown(settings: dict[str, Any]) -> list[tuple[str, str, bool]]:
     """Each setting that bears on the results, and whether the user changed it. A file goes by its name alone."""
-    files = {name: PurePosixPath(path).name for name in ("forces", "calibration") if (path := settings[name])}
+    files = {name: PurePosixPath(path).name for name in INPUT_FILES if (path := settings.get(name))}
     defaults = Settings().model_dump(mode="json")
     return [
         (name, ", ".join(value) if isinstance(value, list) else str(value), value != defaults[name])

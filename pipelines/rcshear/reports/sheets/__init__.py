@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 from pydantic import ValidationError
 
+from rcshear_core.base.arrays import Marks
 from rcshear_core.base.text import Lang
 from rcshear_core.checks.assessment import Assessment, assess
 from rcshear_core.formulas.registry import METHODS
@@ -16,13 +17,15 @@ from rcshear_core.members import Members
 from rcshear_core.probability.modes import MODE_KEYS
 from rcshear_core.tracing.equations import number
 from rcshear_schemas.calibration import Calibration
-from rcshear_schemas.columns import COLUMNS
-from rcshear_schemas.results import METHOD_RESULTS, RESULTS
+from rcshear_schemas.columns import COLUMNS, FORCES, Column
+from rcshear_schemas.results import OPTIONAL_RESULTS, RESULTS
 from rcshear_schemas.settings import Settings, one_line
 
 from ...base.errors import RcshearError
 from ...base.problems import Problems
 from ...checking.context import code_version, options_of
+from ...checking.kinds import divided
+from ...checking.kinds.frame import FRAME
 from ...checking.resolve import as_scheduled
 from ...checking.validate import Cells
 from ...results.stored import Stored
@@ -32,14 +35,17 @@ from .drawing import drawing
 from .inputs import given_inputs, resolved_inputs
 from .lookup import problems_of
 from .sheet import Sheet
+from .walls import SHOWN
 
+_DIAGNOSED = ("ductility_index", "ductility_drift_pct", "q_diagnosis_kn")
 # Numbers that a sheet works out wherever the results have them.
 _WORKED = (
     *(f"q_{name}_kn" for name in ("flexure", "shear", "bond", "acting")),
     *(f"p_{name}" for name in ("shear_first", "brittle", "demand", *MODE_KEYS)),
     *("shear_margin", "interaction_utilisation", "critical_section_mm", "required_margin"),
-    *("ductility_index", "ductility_drift_pct", "q_diagnosis_kn"),
+    *_DIAGNOSED,
 )
+_LATER = ("q_mu_kn", "q_su_kn")  # results of rcshear 0.1 lack them
 _NOT_LISTED = ("severity", "flexure_method", "shear_method", "flexure_scatter", "shear_scatter")
 
 
@@ -67,25 +73,48 @@ class Sheets:
             sheet.problems = problems_of(self.stored, row)
             return sheet
         names = list(RESULTS)[list(RESULTS).index("severity") :]
-        listed = [name for name in (*names, *METHOD_RESULTS) if name not in _NOT_LISTED and row.get(name) is not None]
+        listed = [name for name in (*names, *OPTIONAL_RESULTS) if name not in _NOT_LISTED and row.get(name) is not None]
         sheet.results = [(heading(name, self.lang), clipped(shown(name, row[name], self.lang))) for name in listed]
-        m, refused = self._member(row)
-        if refused:
-            sheet.differences.append(refused)
-        else:
-            a = assess(m, self.options)
+        cells = self._cells(row)
+        kind, _ = next(divided(pa.table(cells.columns)))
+        unloaded = kind.resolve(cells, self.settings)
+        if cells.problems.found:
+            found = (found for _, found in cells.problems.found)
+            sheet.differences.append("; ".join(f"{each['column'][0]}: {each['reason'][0]}" for each in found))
+        elif kind is FRAME and not {"wings", "jacketed"} & {*codes(row["notes"])}:
+            a = assess(self._member(row), self.options)
             self._work(sheet, a, comparisons)
-            _compare(sheet, a)
+            _compare(sheet, a.verdict.flags)
+        else:
+            outcome = kind.check(unloaded, {name: cells.number(name) for name in FORCES}, self.settings, self.options)
+            SHOWN[row["member_type"]](sheet, unloaded, cells, self.settings)
+            for name in outcome.numbers.keys() & {*_WORKED, *_LATER, *(f"{m}_kn" for m in self.settings.methods)}:
+                if name not in (*_DIAGNOSED, *_LATER) or (row["load_cases"] or 0) < 2:
+                    sheet.record(name, outcome.number(name))
+            for name in ("axial_ratio", "hoop_ratio_used", "effective_depth_mm"):
+                sheet.record(name, outcome.number(name))
+            _compare(sheet, outcome.flags)
         self._alert(sheet)
         return sheet
 
-    def _member(self, row: dict[str, Any]) -> tuple[Members, str]:
-        """The member, and why this version would reject its inputs, if it would."""
-        inputs = {name: [value] for name, value in row.items() if name in COLUMNS and value is not None}
+    def _cells(self, row: dict[str, Any]) -> Cells:
+        """The row's inputs, without what only passed through."""
+
+        def is_read(column: Column, value: object) -> bool:
+            if not column.types or value is None:
+                return value is not None
+            wanted = row["member_type"] in column.types and (self.settings.stories or not column.for_stories)
+            return bool(wanted) and isinstance(value, float if column.kind == "number" else str)
+
+        inputs = {name: [value] for name, value in row.items() if name in COLUMNS and is_read(COLUMNS[name], value)}
         cells = Cells(pa.table(inputs), Problems(self.lang), self.settings)
-        m, _ = as_scheduled(cells, self.settings)
-        m = replace(m, hinge_shear=np.array([1e3 * (row.get("q_hinges_kn") or math.nan)]))
-        return m, "; ".join(f"{found['column'][0]}: {found['reason'][0]}" for _, found in cells.problems.found)
+        for name in ("floor_height_mm", "wall_span_mm") if self.settings.stories else ():
+            cells.give(name, np.array([row.get(name) or math.nan]))
+        return cells
+
+    def _member(self, row: dict[str, Any]) -> Members:
+        m, _ = as_scheduled(self._cells(row), self.settings)
+        return replace(m, hinge_shear=np.array([1e3 * (row.get("q_hinges_kn") or math.nan)]))
 
     def _work(self, sheet: Sheet, a: Assessment, comparisons: bool) -> None:
         m, plan, row = a.case.members, a.case.plan, sheet.row
@@ -107,11 +136,12 @@ class Sheets:
         if not row["load_cases"]:
             diagnosis.show_ductility(sheet, m, self.options.steel_limit)
         elif row["ductility_index"] is not None:
-            least, _ = self._member(row | {"axial_kn": row["diagnosis_axial_kn"]})
+            least = self._member(row | {"axial_kn": row["diagnosis_axial_kn"]})
             diagnosis.show_ductility(sheet, least, self.options.steel_limit)
         diagnosis.show_cure(sheet)
+        diagnosis.show_jackets(sheet)
         if comparisons:
-            strengths.show_others(sheet, m, self.settings.methods)
+            strengths.show_others(sheet, m, tuple(filter(METHODS.__contains__, self.settings.methods)))
 
     def _alert(self, sheet: Sheet) -> None:
         row, made_by = sheet.row, self.stored.summary["versions"]["code"]
@@ -140,15 +170,17 @@ class Sheets:
             )
 
 
-def _compare(sheet: Sheet, a: Assessment) -> None:
+def _compare(sheet: Sheet, raised: Marks) -> None:
     def differ(name: str, stored: str, ours: str) -> None:
         said = label(name, sheet.lang), stored or "—", ours or "—"
         sheet.differences.append(sheet.say("{}: stored {}, here {}", "{}：保存値 {}、再計算値 {}", *said))
 
     for name, ours in sheet.values.items():
         stored = math.nan if sheet.row.get(name) is None else sheet.row[name]
+        if name in _LATER and math.isnan(stored):
+            continue
         if not np.isclose(ours, stored, rtol=1e-7, atol=1e-12, equal_nan=True):
             differ(name, number(stored), number(ours))
     flags = set(codes(sheet.row["flags"]))
-    if not (flags >= a.verdict.flags.keys() if (sheet.row["load_cases"] or 0) > 1 else flags == a.verdict.flags.keys()):
-        differ("flags", ";".join(sorted(flags)), ";".join(sorted(a.verdict.flags)))
+    if not (flags >= raised.keys() if (sheet.row["load_cases"] or 0) > 1 else flags == raised.keys()):
+        differ("flags", ";".join(sorted(flags)), ";".join(sorted(raised)))

@@ -2,25 +2,32 @@
 
 import numpy as np
 
-from rcshear_core import diagnosis
 from rcshear_core.base.arrays import known
+from rcshear_core.base.text import Text
 from rcshear_core.checks.assessment import Assessment
+from rcshear_core.diagnosis import columns, ranks
 from rcshear_core.formulas.registry import METHODS
 from rcshear_core.members import Members
 from rcshear_core.tracing.equations import number
 from rcshear_core.tracing.trace import given, term
 from rcshear_schemas.codes import describe_note
 
-from ..display.words import DIAGNOSIS, NOTICES, RECONSTRUCTED, codes, label, shown, word
+from ...checking.outcome import JACKET_SIZES
+from ..display.words import DIAGNOSIS, NOTICES, RECONSTRUCTED, codes, label, shown, unit, word
 from .sheet import Part, Sheet, one
 from .strengths import show_flexure, show_weaker
+
+GRADED = Text(
+    "In the diagnosis a graded bar counts 294 N/mm² if SR, and its grade plus 49 if SD.",
+    "診断では、SR材は294 N/mm²、SD材は規格降伏点＋49 N/mm²とします。",
+)
 
 
 def _rank_table(sheet: Sheet, m: Members, values: list[float]) -> None:
     signs = {"L/D": "≥", "σ0/Fc": "≤", "pt (%)": "≤", "τu/Fc": "≤"}
     names = ["τu/Fc"] if m.is_beam[0] else list(signs)
     rows = [["", *names], [sheet.say("this member", "当該部材"), *(f"{value:.3f}" for value in values)]]
-    for rank, limits in zip(diagnosis.RANKS, diagnosis.RANK_LIMITS, strict=False):
+    for rank, limits in zip(ranks.RANKS, ranks.RANK_LIMITS, strict=False):
         own = zip(names, limits[4:] if m.is_beam[0] else limits[:4], strict=True)
         rows.append([rank, *(f"{signs[name]} {limit:g}" if 0 < limit < np.inf else "—" for name, limit in own)])
     sheet.tabulate(rows)
@@ -33,22 +40,22 @@ def show_rank(sheet: Sheet, a: Assessment) -> None:
     title = sheet.say("Required margin and rank", "保証設計と部材種別")
     sheet.parts.append(Part(title, source=NOTICES.say(sheet.lang), evidence="cross-checked"))
     traced, flexure = m.traced(), given("Qmu", s.flexure, "N")
-    required = term("Qreq", diagnosis.required_shear(traced, flexure), "N")
+    required = term("Qreq", ranks.required_shear(traced, flexure), "N")
     least = term("ξreq", required / given("Qd", a.acting_shear, "N"))
-    quantities = diagnosis.rank_quantities(traced, flexure)[3 if m.is_beam[0] else 0 :]
+    quantities = ranks.rank_quantities(traced, flexure)[3 if m.is_beam[0] else 0 :]
     sheet.show(least, *quantities)
     sheet.record("required_margin", least)
     _rank_table(sheet, m, [one(value) for value in quantities])
     sheet.remark(
         "A member is FD where Qsu is below Qreq, where Qbu is below Qd, or where it fits no row. The rank is: {}.",
         "QsuがQreq未満、QbuがQd未満、またはいずれの行にも該当しない場合はFDです。部材種別：{}。",
-        diagnosis.RANKS[int(a.rank[0])] if known(a.rank)[0] else sheet.say("open, as a check is", "未検定のため未定"),
+        ranks.RANKS[int(a.rank[0])] if known(a.rank)[0] else sheet.say("open, as a check is", "未検定のため未定"),
     )
 
 
 def show_ductility(sheet: Sheet, m: Members, steel_limit: float) -> None:
     """`m` carries the axial force behind F."""
-    if np.isnan(diagnosis.ductility(m, steel_limit).ductility_index[0]):
+    if np.isnan(columns.ductility(m, steel_limit).ductility_index[0]):
         return
     source = DIAGNOSIS.say(sheet.lang)
     sheet.parts.append(Part(label("ductility_index", sheet.lang), source=source, evidence="reconstructed"))
@@ -59,16 +66,21 @@ def show_ductility(sheet: Sheet, m: Members, steel_limit: float) -> None:
             "Fが最小となる荷重ケース（軸力 {} kN）について算定しています。",
             number(one(m.axial) / 1e3),
         )
+    if (m.diagnosis_main != 1)[0] or (m.diagnosis_hoops != 1)[0]:
+        sheet.remark(*GRADED)
+    m = m.diagnosed
     flexure = show_flexure(sheet, m, METHODS["aij_flexure_simple"].formula)
-    shear = np.maximum(show_weaker(sheet, m, METHODS["arakawa_min"], diagnosis.diagnosis_shear), 0)
-    steel = diagnosis.rank_quantities(m.traced(), flexure)[2]
+    shear = np.maximum(show_weaker(sheet, m, METHODS["arakawa_min"], columns.diagnosis_shear), 0)
+    steel = ranks.rank_quantities(m.traced(), flexure)[2]
     strengths = given("Qmu", flexure, "N"), given("Qsu", shear, "N")
-    found = diagnosis.ductility_steps(m.traced(), *strengths, steel, steel_limit)
+    found = columns.ductility_steps(m.traced(), *strengths, steel, steel_limit)
     sheet.show(found.ductility_index)
+    sheet.record("q_mu_kn", flexure, 1e3)
+    sheet.record("q_su_kn", shear, 1e3)
     sheet.record("ductility_index", found.ductility_index)
     sheet.record("ductility_drift_pct", found.drift, 0.01)
-    sheet.record("q_diagnosis_kn", diagnosis.ductility(m, steel_limit).strength, 1e3)
-    kind = word(diagnosis.CLASSES[int(one(found.kind))], sheet.lang)
+    sheet.record("q_diagnosis_kn", columns.ductility(m, steel_limit).strength, 1e3)
+    kind = word(columns.CLASSES[int(one(found.kind))], sheet.lang)
     sheet.remark("{}: {}.", "{}：{}。", label("column_class", sheet.lang), kind)
 
 
@@ -91,3 +103,19 @@ def show_cure(sheet: Sheet) -> None:
         )
     for code in reasons:
         sheet.remark("Note: {}", "注：{}", describe_note(code).say(sheet.lang))
+
+
+def show_jackets(sheet: Sheet) -> None:
+    row = sheet.row
+    if not (row["jackets_too_weak"] or any(row[name] for name in JACKET_SIZES.values())):
+        return
+    sheet.parts.append(Part(sheet.say("Retrofit", "補強"), source=DIAGNOSIS.say(sheet.lang), evidence="reconstructed"))
+    none, rows = sheet.say("none does", "満足しない"), [["", sheet.say("least size", "最小の仕様"), "F"]]
+    for kind, name in JACKET_SIZES.items():
+        size = f"{row[name]:g} {unit(name)}".strip() if row[name] else none
+        rows.append([label(name, sheet.lang), size, shown("ductility_index", row[f"least_{kind}_f"], sheet.lang)])
+    sheet.tabulate(rows)
+    sheet.remark(
+        "Each gives Qsu ≥ 1.1·Qmu. Write one in the column `retrofit` for its working, and for the story's Is with it.",
+        "いずれも Qsu ≥ 1.1·Qmu となる仕様です。補強工法の列に記入すると、計算過程と補強後のIs値が得られます。",
+    )

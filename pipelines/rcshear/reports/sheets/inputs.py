@@ -9,7 +9,7 @@ from rcshear_core.base.text import Lang, Text
 from rcshear_core.members import Members
 from rcshear_core.tracing.equations import number
 from rcshear_schemas.columns import COLUMNS, KEY
-from rcshear_schemas.results import METHOD_RESULTS, RESULTS
+from rcshear_schemas.results import OPTIONAL_RESULTS, RESULTS
 
 from ..display.words import clipped, label, unit, word
 from .sheet import in_users_units, one
@@ -60,7 +60,7 @@ _LOADINGS = {
 def given_inputs(row: dict[str, Any], lang: Lang) -> list[tuple[str, str]]:
     """The row's cells that were not blank: ours, then those that passed through."""
     ours = [name for name in COLUMNS if name not in KEY]
-    passed = [name for name in row if name not in COLUMNS and name not in RESULTS and name not in METHOD_RESULTS]
+    passed = [name for name in row if name not in COLUMNS and name not in RESULTS and name not in OPTIONAL_RESULTS]
     found = []
     for name in (*ours, *passed[:40]):
         if (value := row.get(name)) is not None and value != "":

@@ -117,3 +117,32 @@ def problems_of(stored: Stored, row: dict[str, Any]) -> list[list[str]]:
     if not any(problem[0] == clipped(column, 300) for problem in found):
         found.insert(0, [clipped(column, 300), clipped(row.get(column), 300), clipped(reason, 300)])
     return found
+
+
+def find_story(stored: Stored, narrowing: dict[str, str | None]) -> dict[str, Any]:
+    """The one graded row of `stories.csv` with these keys."""
+    if not stored.summary.get("diagnosis"):
+        raise RcshearError(
+            "name a member; a story has a sheet only where the run had --stories",
+            "部材番号を指定してください。階の計算書には --stories を指定した結果が必要です",
+        )
+    asked = {name: [narrowing[name]] for name in ("building", "story", "direction") if narrowing[name] is not None}
+    key = {name: column[0].as_py() or "" for name, column in tidy_text(pa.table(asked)).items()}
+    every: list[dict[str, Any]] = []
+    found: list[dict[str, Any]] = []
+    for table in csv_rows(stored.place / "stories.csv"):
+        table = table.filter(table["grade"].is_valid())
+        every += table.slice(0, MOST_LISTED - len(every)).to_pylist()
+        for name, text in key.items():
+            table = table.filter(pc.equal(table[name].fill_null(""), text))
+        found += table.slice(0, MOST_LISTED - len(found)).to_pylist()
+    if len(found) == 1:
+        return found[0]
+    lines = [
+        f"  {' / '.join(clipped(row[name]) for name in KEY if row.get(name))}: {row['grade']}" for row in found or every
+    ]
+    raise SeveralRowsError(
+        "name a member, or one story with --building, --story and --direction:",
+        "部材番号、または --building、--story、--direction で階を1つ指定してください：",
+        lines,
+    )

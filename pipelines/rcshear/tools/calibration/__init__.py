@@ -99,7 +99,7 @@ def calibrate(
         )
     refuse_foreign(output, tests)
     specimens = read_specimens(tests, settings)
-    fits = fit_all(specimens, settings.methods or METHODS)
+    fits = fit_all(specimens, [name for name in settings.methods if name in METHODS] or METHODS)
     if not (models := tuple(fit.model() for fit in fits if not fit.withheld)):
         raise _refusal(specimens, fits)
     calibration, pairs = Calibration(format_version=1, name=name, models=models), pairs_of(fits)

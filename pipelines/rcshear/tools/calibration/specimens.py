@@ -28,7 +28,15 @@ _SPELLINGS = {
     "bond": ("bond", "bondsplitting", "付着", "付着割裂"),
 }
 _MODES = {spelling: mode for mode, spellings in _SPELLINGS.items() for spelling in spellings}
-_FOR_CHECKS_ONLY = {"forces": None, "baseline": None, "calibration": None, "fail_on": (), "format": (), "methods": ()}
+_FOR_CHECKS_ONLY = {
+    "forces": None,
+    "stories": None,
+    "baseline": None,
+    "calibration": None,
+    "fail_on": (),
+    "format": (),
+    "methods": (),
+}
 
 _NO_STRENGTH = Text(f"{OBSERVED}: it must be a number above 0", f"{OBSERVED}: 正の数値を入力してください")
 _NO_MODE = Text(
