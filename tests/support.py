@@ -6,10 +6,15 @@ import sys
 from pathlib import Path
 
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 import rcshear
+from rcshear.base.problems import Problems
+from rcshear.checking.resolve import loaded, resolve
+from rcshear.checking.validate import Cells
 from rcshear.run.in_memory import members_of
+from rcshear_schemas.columns import FORCES
 from rcshear_schemas.settings import Settings
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -113,3 +118,11 @@ def tables(folder):
     """The bytes of every table in a result folder but the changes, and the results as text."""
     found = {path.name: path.read_bytes() for path in folder.glob("*.csv") if path.name != "changes.csv"}
     return found | {"results": results(folder).to_csv()}
+
+
+def piers(frame):
+    """The members of a table of piers, and what their rows say beside the section."""
+    numbers = frame.select_dtypes("number").columns
+    cells = Cells(pa.Table.from_pandas(frame.astype(dict.fromkeys(numbers, float))), Problems("en"), Settings())
+    resolved = resolve(cells, Settings())
+    return loaded(resolved, {name: cells.number(name) for name in FORCES}, Settings())[0], resolved.site

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, Marks, fill, known, positive
 from ..diagnosis import columns, ranks
-from ..formulas.registry import METHODS
+from ..formulas.registry import ALL_METHODS, METHODS
 from ..formulas.strengths import acting_shear, as_shear, choose, evaluate, excluded, extra, remarks
 from ..members import Members
 from ..probability.lognormal import LogNormal
@@ -120,7 +120,7 @@ def _critical_section(case: Case) -> Floats:
 @np.errstate(all="ignore")
 def side_by_side(m: Members, name: str) -> tuple[Floats, dict[str, Floats], Marks]:
     """One more method: its strength as a shear force, its further results, and its notes."""
-    method = METHODS[name]
+    method = ALL_METHODS[name]
     strength = as_shear(method, m, evaluate(method, m))
     extras = {suffix: extra(method, m, suffix) for suffix in method.extras}
     return positive(strength), extras, remarks({name: np.ones(len(m), bool)}, m, strength)

@@ -95,7 +95,7 @@ def _search(own: Scored, flags: Marks, index: Ints) -> tuple[Floats, Marks]:
     return high, left
 
 
-def _in_own_bar(m: Members, ratio: Floats) -> Cure:
+def in_own_bar(m: Members, ratio: Floats) -> Cure:
     cured = with_hoops(m, ratio)
     legs = np.where(cured.hoop_legs > m.hoop_legs + 1e-9, np.ceil(cured.hoop_legs - 1e-9), m.hoop_legs)
     return Cure(ratio, legs, np.floor(np.minimum(cured.hoop_spacing, legs * m.leg_area / (m.b * ratio)) + 1e-9))
@@ -118,4 +118,4 @@ def cure(own: Scored, flags: Marks) -> tuple[Cure, Marks]:
     notes.add("cure_unknown", wanting & ~solvable)
     notes.add("no_cure", solvable & (steps > _LAST))
     notes.add("assumed:new_hoop_strength", known(ratio) & (m.fwy == 0))
-    return _in_own_bar(m, ratio), notes
+    return in_own_bar(m, ratio), notes

@@ -30,6 +30,7 @@ _LESS_AXIAL = Text("a larger section or less axial force", "断面の増大ま�
 _LONGER = Text(
     "a longer clear span, as by a slit, or a larger section", "スリット等による内法長さの確保または断面の増大"
 )
+_JACKET = Text("a jacket, or a new pier", "巻立てまたは再構築")
 _FINER_BARS = Text("a wider section or thinner bars", "幅の増大または主筋の細径化")
 
 _ALL = (
@@ -161,6 +162,29 @@ _ALL = (
         fails=(rules.bare_face_in_tension,),
         needs=Text("bars on that face", "その面への配筋"),
         severity=0.5,
+    ),
+    Flag(
+        "pier_demand",
+        Text("the pier's capacity is below the design motion's demand", "地震時保有水平耐力が慣性力を下回る"),
+        Text("capacity", "保有耐力不足"),
+        severity=0.5,
+        needs=_JACKET,
+        otherwise="A pier's capacity Pa is below khc·W, under either motion.",
+    ),
+    Flag(
+        "pier_residual",
+        Text("the pier's residual displacement is too large", "残留変位が許容値を超過"),
+        Text("residual", "残留変位"),
+        needs=_JACKET,
+        otherwise="In class B, a pier's residual displacement is above a hundredth of its height.",
+    ),
+    Flag(
+        "cutoff_first",
+        Text("the pier may break where its bars stop", "段落し部の損傷が先行"),
+        Text("cut-off", "段落し"),
+        severity=0.5,
+        needs=_JACKET,
+        otherwise="The load that yields a pier where its bars stop is below 1.2 times that which yields its base.",
     ),
     Flag(
         "joint_shear",

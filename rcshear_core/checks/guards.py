@@ -47,7 +47,7 @@ def size_effect_not_checked(c: Scored) -> Bools:
 def buckling_not_checked(c: Scored) -> Bools:
     """So slender a column bends further under its axial force, in one direction or the other."""
     m = c.m
-    least = np.where(m.is_circle, m.diameter, np.minimum(m.b, m.h))
+    least = np.where(m.is_circle, m.diameter, np.minimum(fill(m.outer_width, m.b), m.h))
     return ~m.is_beam & (np.maximum(m.length, m.shear_span) > MOST_SLENDERNESS * least)
 
 

@@ -16,6 +16,8 @@ from ..tracing.trace import found, term
 from .common import IGNORES_AXIAL, SATOMICHI, WEB
 from .method import Condition, Method, Range, Scatter, from_mean_and_cov
 
+ARC_CENTROID = 0.9003  # of a 90° arc, over its radius
+MOST_HOOP_STRENGTH = 345
 _LOADS = 50
 
 
@@ -90,23 +92,44 @@ def shirato(m: Members) -> Floats:
     return term("Qsu", _at_load(m, _critical_load(m)), "N")
 
 
-def _table_strength(m: Members) -> Floats:
+def table_strength(fc: Floats, b: Floats, d: Floats, steel: Floats, most_size_factor: float | None = None) -> Floats:
     """ce·cpt·τc·b·d from the code's tables."""
-    table = np.interp(m.fc, (21, 24, 27, 30, 40, 50, 60), (0.33, 0.35, 0.36, 0.37, 0.41, 0.44, 0.47))
-    stress = term("τc", np.where(m.fc < 21, 0.33 * np.cbrt(m.fc / 21), table), STRESS)
-    size = term("ce", np.interp(m.d, (300, 1000, 3000, 5000, 10000), (1.4, 1.0, 0.7, 0.6, 0.5)))
-    steel = term("cpt", np.interp(100 * m.tension_ratio, (0, 0.1, 0.2, 0.3, 0.5, 1), (0.5, 0.7, 0.9, 1.0, 1.2, 1.5)))
-    return term("Sc", size * steel * stress * m.b * m.d, "N")
+    table = np.interp(fc, (21, 24, 27, 30, 40, 50, 60), (0.33, 0.35, 0.36, 0.37, 0.41, 0.44, 0.47))
+    stress = term("τc", np.where(fc < 21, 0.33 * np.cbrt(fc / 21), table), STRESS)
+    size = term("ce", np.interp(d, (300, 1000, 3000, 5000, 10000), (1.4, 1.0, 0.7, 0.6, 0.5)))
+    by_steel = np.interp(100 * steel / (b * d), (0, 0.1, 0.2, 0.3, 0.5, 1), (0.5, 0.7, 0.9, 1.0, 1.2, 1.5))
+    size = size if most_size_factor is None else np.minimum(size, most_size_factor)
+    return size * term("cpt", by_steel) * stress * b * d
+
+
+def pier_shear(cc: Floats | float, concrete: Floats, hoops: Floats, d: Floats, span: Floats) -> Floats:
+    """`hoops` is Aw·σwy/s."""
+    return cc * concrete + term("Ss", hoops * np.minimum(d / 1.15, span), "N")
+
+
+def _code_section(m: Members) -> tuple[Floats, Floats, Floats]:
+    """d, the tension steel and Aw·σwy/s. A pier counts all bars on the tension side of mid-depth."""
+    ring = m.h / 2 + ARC_CENTROID * (m.diameter / 2 - m.tension.layers[0].inset)
+    d = term("ds", np.where(m.is_pier & m.is_circle, ring, m.d), "mm")
+    steel = term("ast", np.where(m.is_pier, m.tension.area + m.side_area / 2, m.tension.area), "mm²")
+    return d, steel, m.hoop_ratio * m.b * np.minimum(m.fwy, MOST_HOOP_STRENGTH)
+
+
+def _static(m: Members, d: Floats, steel: Floats, hoops: Floats) -> Floats:
+    ratio = term("a/ds", m.shear_span / d)
+    deep = term("cdc", np.interp(ratio, (0.5, 1.0, 1.5, 2.0, 2.5), (6.4, 4.0, 2.5, 1.6, 1.0)))
+    concrete = term("Sc", table_strength(m.fc, m.b, d, steel), "N")
+    return term("Qsu", deep * concrete + _stirrup_factor(ratio) * hoops * d / 1.15, "N")
 
 
 def jra_static(m: Members) -> Floats:
-    deep = term("cdc", np.interp(m.span_ratio, (0.5, 1.0, 1.5, 2.0, 2.5), (6.4, 4.0, 2.5, 1.6, 1.0)))
-    return term("Qsu", deep * _table_strength(m) + _stirrup_factor(m.span_ratio) * _stirrups(m), "N")
+    return _static(m, *_code_section(m))
 
 
 def jra(m: Members) -> Floats:
-    pier = term("Ps", m.pier_cc * _table_strength(m) + _stirrup_factor(m.span_ratio) * _stirrups(m), "N")
-    return np.where(m.is_pier, pier, jra_static(m))
+    d, steel, hoops = _code_section(m)
+    pier = pier_shear(m.pier_cc, term("Scp", table_strength(m.fc, m.b, d, steel, 1.0), "N"), hoops, d, m.shear_span)
+    return np.where(m.is_pier, term("Ps", pier, "N"), _static(m, d, steel, hoops))
 
 
 _WITH_STIRRUPS = Condition(
@@ -203,7 +226,8 @@ METHODS = (
         title=Text("Road bridge code's tables", "道路橋示方書（表による値）"),
         formula=jra,
         scored_as="jra_static",
-        remarks="ce, cpt and cdc reproduce a commercial program's printout; the pier form is reconstructed. That form "
+        remarks="ce, cpt and cdc reproduce a commercial program's printout; the pier form (2002 edition), with "
+        "neither cdc nor cds, is reconstructed. That form "
         "is a deliberately low design value: a pier is flagged when it is below the acting shear, and the probability "
         "is scored on `jra_static`. Below Fc 21 the table follows the cube root, rather than stopping at 0.33.",
     ),
@@ -212,6 +236,6 @@ METHODS = (
         id="jra_static",
         title=Text("Road bridge code's tables, static form", "道路橋示方書（表による値、繰返しの低減なし）"),
         formula=jra_static,
-        remarks="`jra` without the pier's reduction for reversed loading.",
+        remarks="`jra` with cdc and cds, and without the pier's reduction for reversed loading.",
     ),
 )

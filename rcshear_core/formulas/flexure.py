@@ -5,9 +5,9 @@ import numpy as np
 from ..base.arrays import Floats
 from ..base.text import Text
 from ..members import STRESS, Members
-from ..sections.capacity import Block, capacity
+from ..sections.capacity import Block, capacity, outline_of
 from ..sections.solver import STEEL_MODULUS
-from ..tracing.trace import found, term
+from ..tracing.trace import found, plain, term
 from .common import NAKAHARA, SECTION, nakahara_flexure
 from .method import Condition, Method, Range
 
@@ -58,7 +58,10 @@ def balanced_pull(m: Members) -> Floats:
     edge = STEEL_MODULUS * block.edge_strain
     c = term("cb", m.d * edge / (edge + m.fy), "mm")
     stress = term("σs′", np.clip(edge * (1 - (m.h - m.compression.d) / c), -m.fy, m.fy), STRESS)
-    push = block.stress * m.b * block.ratio * c + m.compression.area * (stress - block.stress)
+    concrete = block.stress * m.b * block.ratio * c
+    if (raw := m.untraced()).is_shaped.any():
+        concrete = block.stress * found("Ab", outline_of(raw).area(plain(block.ratio * c)), "mm²", like=m.b)
+    push = concrete + m.compression.area * (stress - block.stress)
     return term("Tb", push - np.where(m.is_beam, m.axial, 0.0), "N")
 
 

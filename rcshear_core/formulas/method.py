@@ -141,5 +141,7 @@ class Method:
     size_effect: bool = False  # shear: its stress falls as the member gets deeper
     scored_as: str = ""  # for a design value: the method whose strength and scatter give the probability
     extras: Mapping[str, Formula] = field(default_factory=dict)  # more results, by column suffix
-    member: str = ""  # `wall` or `joint`, whose formulas all give a shear force; else beams, columns and piers
+    stem: str = ""  # of those columns' names, where it is not the id
+    # `wall` or `joint`, whose formulas all give a shear force; `pier` for a side method of columns and piers only.
+    member: str = ""
     remarks: str = ""  # the evidence, and where we depart from the print and why

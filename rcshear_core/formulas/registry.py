@@ -4,6 +4,7 @@ from difflib import get_close_matches
 
 from ..base.text import WordedError
 from . import (
+    abroad,
     beam_shear,
     bond,
     bridge_shear,
@@ -20,7 +21,9 @@ from .method import Kind, Method
 _FAMILIES = (flexure, building_shear, truss_arch, bridge_shear, beam_shear, comparison, interaction, bond)
 
 METHODS: dict[str, Method] = {method.id: method for family in _FAMILIES for method in family.METHODS}
-ALL_METHODS: dict[str, Method] = METHODS | {method.id: method for method in (*walls.METHODS, *joints.METHODS)}
+ALL_METHODS: dict[str, Method] = METHODS | {
+    method.id: method for method in (*abroad.METHODS, *walls.METHODS, *joints.METHODS)
+}
 
 
 def lookup(name: str, kind: Kind | None = None) -> Method:

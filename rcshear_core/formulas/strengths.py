@@ -10,7 +10,7 @@ from ..base.arrays import Bools, Floats, Ints, Marks, fill, known, spread
 from ..members import Members
 from ..tracing.trace import plain, term
 from .method import INPUTS, Formula, Method
-from .registry import METHODS
+from .registry import ALL_METHODS, METHODS
 
 Choice = Mapping[str, Bools]  # the rows that take each method
 
@@ -124,10 +124,10 @@ def groups(choice: Choice, m: Members) -> Iterator[tuple[Method, Members, Ints |
     """Each method with the members to run it on, their index (None for all), and the rows that keep its result."""
     for name, rows in choice.items():
         if 2 * np.count_nonzero(rows) > len(m):  # cheaper to compute all than to pick most
-            yield METHODS[name], m, None, rows
+            yield ALL_METHODS[name], m, None, rows
         elif rows.any():
             index = np.flatnonzero(rows)
-            yield METHODS[name], m.take(index), index, rows
+            yield ALL_METHODS[name], m.take(index), index, rows
 
 
 def _chosen(choice: Choice, m: Members) -> Pair:

@@ -43,6 +43,7 @@ class Members(Batch):
     is_beam: Bools = known_as("beam")
     is_pier: Bools = known_as("pier")
     is_circle: Bools = known_as("circle")
+    is_oval: Bools = known_as("oval")
     seismic: Bools = known_as("seismic")
     cantilever: Bools = known_as("cantilever")
     point_load: Bools = known_as("point load")
@@ -50,6 +51,10 @@ class Members(Batch):
     b: Floats = known_as("b", "mm")
     h: Floats = known_as("D", "mm")
     diameter: Floats = known_as("Do", "mm")
+    outer_width: Floats = known_as("bo", "mm")  # of an oval or a box, whose `b` is the width that resists shear
+    wall: Floats = known_as("tw", "mm")  # of a box
+    flange_width: Floats = known_as("bf", "mm")  # at the top of a tee
+    flange_depth: Floats = known_as("hf", "mm")
     cover: Floats = known_as("cover", "mm")
     length: Floats = known_as("L", "mm")
     shear_span: Floats = known_as("a", "mm")
@@ -109,12 +114,20 @@ class Members(Batch):
 
     @cached_property
     def symmetric(self) -> bool:
-        """Whether every member has the same bars on its two faces."""
+        """Whether every member has the same bars and concrete at its two faces."""
         one, other = (
             [face.d, face.bar_size, *(values for layer in face.layers for values in vars(layer).values())]
             for face in (self.tension, self.compression)
         )
-        return all(np.array_equal(a.view(np.int64), b.view(np.int64)) for a, b in zip(one, other, strict=True))
+        has_flange = not np.isnan(self.flange_width).all()
+        return not has_flange and all(
+            np.array_equal(a.view(np.int64), b.view(np.int64)) for a, b in zip(one, other, strict=True)
+        )
+
+    @cached_property
+    def is_shaped(self) -> Bools:
+        """Ovals, boxes and tees."""
+        return ~(np.isnan(self.outer_width) & np.isnan(self.flange_width))
 
     @cached_property
     def two_way(self) -> Bools:

@@ -9,6 +9,7 @@ from rcshear_core.probability.scatter import OTHER_MEMBERS
 
 from .columns import COLUMNS
 from .diagnosis_notes import MEMBER_NOTES, STORY_NOTES
+from .pier_notes import PIER_NOTES
 from .reading_notes import IMPORT_NOTES
 from .reasons import filled
 
@@ -33,6 +34,7 @@ WORDS: dict[str, Text] = {
     "some_risk": Text("some risk", "危険性がある"),
     "low_risk": Text("low risk", "危険性が低い"),
     "flexure": Text("flexure", "曲げ"),
+    "flexure_shear": Text("flexure, then shear", "曲げ損傷からせん断破壊移行"),
     "flexural": Text("flexural", "曲げ"),
     "shear": Text("shear", "せん断"),
     "bond": Text("bond", "付着割裂"),
@@ -97,6 +99,7 @@ NOTES: dict[str, Text] = {
     "unknown_import_note": Text("`import_notes` holds a code that rcshear does not know", "読込注記に不明なコードがある"),
     "repeated_key": Text("another row has the same key", "キーが他の行と重複"),
     **MEMBER_NOTES,
+    **PIER_NOTES,
 }  # fmt: skip
 
 # Notes that only stored results of earlier releases hold.

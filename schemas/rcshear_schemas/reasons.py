@@ -130,3 +130,15 @@ RETROFIT_MISFIT = Text(
     "巻立ては袖壁のない柱、スリットは柱、増設壁は両側柱付きの壁に指定します",
 )
 REPEATED_STORY = Text("another row is for the same story and direction", "同じ階・方向の行が重複しています")
+WALL_TOO_THICK = Text("the walls must leave a void", "壁厚が断面寸法の半分以上です")
+NOT_HOLLOW = Text("only a `hollow` pier has walls", "壁厚は中空断面にのみ指定します")
+NO_JACKET_ON_BOX = Text("a `hollow` pier cannot be jacketed here", "中空断面には巻立てを指定できません")
+JACKET_SIZE = Text(
+    "expected up to 15 mm of fibre, 1 to 60 mm of steel, or 50 mm or more of concrete",
+    "繊維は15 mm以下、鋼板は1～60 mm、RCは50 mm以上が必要です",
+)
+CUT_ABOVE_TOP = Text("the bars must stop below the pier's top", "段落し位置が橋脚の高さ以上です")
+FLANGE = Text(
+    "a flange needs a rectangular web, a width of at least the web's, and a depth below the beam's",
+    "フランジには、矩形のウェブ、ウェブ以上の幅、梁せい未満の厚さが必要です",
+)

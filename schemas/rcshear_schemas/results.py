@@ -74,13 +74,27 @@ RESULTS: dict[str, Result] = {
     "diagnosis_axial_kn": _number("Axial force for F", "F算定用軸力", "Of the load case with the least F", "kN"),
     "q_mu_kn": _number("Diagnosis Qmu", "診断用曲げ終局時せん断力", "Of a column or wall (reconstructed)", "kN"),
     "q_su_kn": _number("Diagnosis Qsu", "診断用せん断終局強度", "Of a column or wall (reconstructed)", "kN"),
-    "least_steel_mm": _number("Steel jacket", "鋼板巻立て厚", "For a brittle column: 4.5, if that plate gives Qsu ≥ 1.1·Qmu", "mm"),
-    "least_steel_f": _number("F with steel", "鋼板巻立て後のF", "Its F then"),
-    "least_fibre_layers": _number("Fibre layers", "炭素繊維の層数", "The fewest of up to four that do"),
-    "least_fibre_f": _number("F with fibre", "炭素繊維巻き後のF", "Its F then"),
-    "least_rc_mm": _number("RC jacket", "RC巻立て厚", "100, if that jacket with 2-D13@100 does", "mm"),
-    "least_rc_f": _number("F with an RC jacket", "RC巻立て後のF", "Its F then"),
+    "least_steel_mm": _number("Steel jacket", "鋼板巻立て厚", "The least that mends a brittle [column](diagnosis.md#retrofit) or a failing [pier](piers.md#jackets)", "mm"),
+    "least_steel_f": _number("F with steel", "鋼板巻立て後のF", "A column's F then"),
+    "least_fibre_layers": _number("Fibre layers", "炭素繊維の層数", "The fewest that do"),
+    "least_fibre_f": _number("F with fibre", "炭素繊維巻き後のF", "A column's F then"),
+    "least_rc_mm": _number("RC jacket", "RC巻立て厚", "The least that does", "mm"),
+    "least_rc_f": _number("F with an RC jacket", "RC巻立て後のF", "A column's F then"),
+    "least_rc_bars_mm2": _number("Its anchored bars", "RC巻立ての定着鉄筋量", "For a pier: 0, or D29 at 150 mm where it needs more flexural strength", "mm²"),
     "jackets_too_weak": _text("Jackets that fall short", "不足する巻立て", "Those of `steel`, `fibre` and `rc` that do not, joined by `;`"),
+    "pier_edition": _text("Code edition", "道路橋示方書の版", "Of the road bridge code behind the next columns: 2002 (reconstructed)"),
+    "pier_ratio": _number("Capacity over demand", "保有耐力比 Pa/khcW", "The least Pa/(khc·W), of both motions and senses"),
+    "pier_governing_motion": _text("Governing motion", "支配する地震動", "II if its ratio is below 0.99 times I's. The next columns are for it; without a demand, for I"),
+    "pier_failure_type": _text("Failure type", "破壊形態", "`flexure`, `flexure_shear` or `shear`"),
+    "pier_capacity_kn": _number("Pier capacity", "地震時保有水平耐力", "Pa", "kN"),
+    "pier_demand_kn": _number("Pier demand", "慣性力", "khc·W", "kN"),
+    "ductility_allowed": _number("Allowed ductility", "許容塑性率", "μa"),
+    "pier_yield_mm": _number("Yield displacement", "降伏変位", "δy", "mm"),
+    "pier_ultimate_mm": _number("Ultimate displacement", "終局変位", "δu", "mm"),
+    "pier_period_s": _number("Period used", "採用固有周期", "T", "s"),
+    "pier_residual_mm": _number("Residual displacement", "残留変位", "The largest δR, in class B", "mm"),
+    "pier_cutoff_ratio": _number("Cut-off over base", "段落し部と基部の耐力比", "The least Pt/(My0/a); it should reach 1.2"),
+    "pier_axial_kn": _number("Axial force for the pier check", "保有耐力算定用軸力", "Of the load case with the least ratio", "kN"),
 }  # fmt: skip
 
 # With a stories table: what a column or wall brings to Is. Of several load cases, each is the least.
@@ -121,6 +135,9 @@ INDICES: dict[str, Result] = {
 _EXTRAS = {
     "section_mm": (Text("section", "照査断面位置"), "mm"),
     "angle_deg": (Text("crack angle", "ひび割れ角度"), "°"),
+    "a_rad": (Text("plastic rotation a", "塑性回転角 a"), "rad"),
+    "b_rad": (Text("plastic rotation b", "塑性回転角 b"), "rad"),
+    "rotation_rad": (Text("chord rotation", "終局部材角"), "rad"),
 }
 
 
@@ -129,7 +146,9 @@ def method_columns(name: str) -> dict[str, Result]:
     columns = {f"{name}_kn": _number(name, name, "As a shear force", "kN")}
     for suffix in ALL_METHODS[name].extras:
         label, unit = _EXTRAS[suffix]
-        columns[f"{name}_{suffix}"] = _number(f"{name} {label.en}", f"{name} {label.ja}", label.en, unit)
+        columns[f"{ALL_METHODS[name].stem or name}_{suffix}"] = _number(
+            f"{name} {label.en}", f"{name} {label.ja}", label.en, unit
+        )
     return columns
 
 

@@ -16,6 +16,7 @@ FACTORS: dict[str, dict[str, float]] = {
     "N/mm²": {**_STRESS, "kn/m2": 1e-3, "kpa": 1e-3, "psi": 0.00689475729, "ksi": 6.89475729},
     "kN": _FORCE,
     "kN·m": {force + arm: _FORCE[force] * _LENGTH[arm] / 1000 for force in _FORCE for arm in _LENGTH},
+    "s": {"s": 1, "sec": 1, "秒": 1},
     "rad": {"rad": 1, "%": 0.01},
     "m²": {"m2": 1, "ft2": 0.09290304, "坪": 400 / 121},
     "": {"%": 0.01, "pct": 0.01, "-": 1, "本": 1, "枚": 1},

@@ -97,13 +97,18 @@ def stirrups(m, d, a):
 
 def jra(m, face, a, static=False):
     d, pt = m.d(face), 100 * ratio(m, face)
+    if m.kind == "pier":
+        d = m.D / 2 + 0.9003 * (m.height / 2 - face.inset) if m.circle else d
+        pt = 100 * (face.area + m.side / 2) / (m.b * d)
     tau = interpolate(m.fc, (21, 24, 27, 30, 40, 50, 60), (0.33, 0.35, 0.36, 0.37, 0.41, 0.44, 0.47))
     # Below the table τc follows the cube root.
     tau *= min(m.fc / 21, 1) ** (1 / 3)
     ce = interpolate(d, (300, 1000, 3000, 5000, 10000), (1.4, 1.0, 0.7, 0.6, 0.5))
     cpt = interpolate(pt, (0, 0.1, 0.2, 0.3, 0.5, 1.0), (0.5, 0.7, 0.9, 1.0, 1.2, 1.5))
     cdc = interpolate(a / d, (0.5, 1.0, 1.5, 2.0, 2.5), (6.4, 4.0, 2.5, 1.6, 1.0))
-    return (0.6 if m.kind == "pier" and not static else cdc) * ce * cpt * tau * m.b * d + stirrups(m, d, a)
+    if m.kind == "pier" and not static:
+        return 0.6 * min(ce, 1) * cpt * tau * m.b * d + m.pw * m.b * min(m.fwy, 345) * min(d / 1.15, a)
+    return cdc * ce * cpt * tau * m.b * d + stirrups(m, d, a)
 
 
 def deep_beam(m, face, a, peak, slender=False, factor=1):

@@ -32,6 +32,9 @@ from .validate import Cells
 _DIAGNOSIS = ("column_class", "ductility_index", "ductility_drift_pct", "q_diagnosis_kn", "q_mu_kn", "q_su_kn")
 _WORST: dict[str, np.ufunc] = dict.fromkeys(SHARES, np.minimum) | dict.fromkeys(JACKET_SIZES.values(), np.fmax)
 _WORST |= {f"least_{kind}_f": np.fmin for kind in JACKET_SIZES}
+_WORST |= {"least_rc_bars_mm2": np.fmax, "pier_residual_mm": np.fmax, "pier_cutoff_ratio": np.fmin}
+_PIER = ["pier_ratio", "pier_governing_motion", "pier_failure_type", "pier_capacity_kn", "pier_demand_kn"]
+_PIER += ["ductility_allowed", "pier_yield_mm", "pier_ultimate_mm", "pier_period_s"]
 _OPEN = ("demand_not_checked", "forces_not_checked", *BLOCKING)
 _PARTS = ("direction", "position")
 
@@ -231,6 +234,11 @@ class Cases:
         result.numbers["rank"] = np.where(last % 4 == 3, last, np.maximum.reduceat(number("rank"), self.starts))
         for name in cases.numbers.keys() & _WORST.keys():
             result.numbers[name] = _WORST[name].reduceat(number(name), self.starts)
+        if "pier_ratio" in cases.numbers:
+            capacity = number("pier_capacity_kn")
+            weakest = self._first_by(known(capacity), number("pier_ratio"), capacity)
+            result.numbers |= {name: number(name)[weakest] for name in _PIER}
+            result.numbers["pier_axial_kn"] = self.forces["axial_kn"][weakest] + 0 * capacity[weakest]
         if "cure_hoop_ratio" in cases.numbers:
             most = self._first_by(-number("cure_hoop_ratio"))
             uncured = result.notes.rows(cells.size, "no_cure", "cure_unknown")

@@ -13,6 +13,8 @@ from rcshear_core.diagnosis.columns import CLASSES
 from rcshear_core.diagnosis.jackets import JACKETS
 from rcshear_core.diagnosis.ranks import RANKS, WALL_RANKS
 from rcshear_core.diagnosis.shares import GROUPS
+from rcshear_core.piers import EDITION
+from rcshear_core.piers.check import FAILURES, MOTIONS
 
 # Result columns that `Outcome.numbers` holds as an index into these labels.
 LABELS: dict[str, tuple[str, ...]] = {
@@ -22,6 +24,7 @@ LABELS: dict[str, tuple[str, ...]] = {
     "column_class": CLASSES,
 }
 LABELS |= {"first_level_group": GROUPS}
+LABELS |= {"pier_edition": (EDITION,), "pier_governing_motion": MOTIONS, "pier_failure_type": FAILURES}
 JACKET_SIZES = {kind: f"least_{kind}_{'layers' if kind == 'fibre' else 'mm'}" for kind in JACKETS}
 
 

@@ -9,6 +9,8 @@ import numpy as np
 from rcshear_core.base.arrays import Bools, Floats, Marks, fill, known
 from rcshear_core.base.text import Text
 from rcshear_core.members import Face, Layer
+from rcshear_core.piers.section import shear_section
+from rcshear_core.sections.outline import Outline as Concrete
 from rcshear_schemas import reasons
 from rcshear_schemas.notation import BarLayer, is_ribbed_grade, parse_bars, parse_hoops
 
@@ -25,7 +27,7 @@ Bars = Parsed[tuple[BarLayer, ...]]
 
 @dataclass(frozen=True)
 class Outline:
-    """The concrete. A circle's `b` and `h` are those of the square of equal area."""
+    """The concrete. A circle's `b` and `h` are those of the square of equal area; otherwise `b` resists shear."""
 
     b: Floats
     h: Floats
@@ -35,6 +37,15 @@ class Outline:
     top_cover: Floats
     bottom_cover: Floats
     d: Floats  # as given
+    is_oval: Bools
+    outer_width: Floats  # of an oval or a box
+    wall: Floats  # of a box
+    flange_width: Floats
+    flange_depth: Floats
+
+    @property
+    def is_ring(self) -> Bools:
+        return self.is_circle | self.is_oval
 
 
 class Hoops(NamedTuple):
@@ -121,12 +132,12 @@ def _spread_round(cells: Cells, main: Bars, outline: Outline, edge: Floats, note
     contradict(cells, main.holds(lambda layers: len(layers) > 1), "main_bars", reasons.ONE_LAYER)
     group = _group(main, 0)
     contradict(cells, (group.bars > 0) & (group.bars < 4), "main_bars", reasons.TOO_FEW_BARS)
-    across, along = (side - 2 * edge - group.size for side in (outline.b, outline.h))
+    across, along = (side - 2 * edge - group.size for side in (fill(outline.outer_width, outline.b), outline.h))
     gaps = np.ceil(group.bars / 2 * fill(across / (across + along), 0.5) - 0.5 - 1e-9)
-    on_face = np.where(outline.is_circle, group.bars / 4, np.clip(gaps + 1, 2, group.bars // 2))
+    on_face = np.where(outline.is_ring, group.bars / 4, np.clip(gaps + 1, 2, group.bars // 2))
     fraction = np.where(group.bars == 0, 0.0, on_face / group.bars)
     regular = (outline.b == outline.h) & (group.bars % 4 == 0)
-    notes.add("assumed:bar_layout", (group.bars > 0) & ~outline.is_circle & ~regular)
+    notes.add("assumed:bar_layout", (group.bars > 0) & ~outline.is_ring & ~regular)
     return _share(group, fraction), _share(group, np.where(group.bars == 0, 0.0, 1 - 2 * fraction))
 
 
@@ -140,6 +151,10 @@ def _face(layers: list[Group], is_plain: Bools, is_top: bool, outline: Outline, 
             size = np.maximum(size, layer.size)
             insets.append(insets[-1] + fill(size + np.maximum(1.5 * size, 25), 0.0) * (layer.area > 0))
             area = area + layer.area
+        if (box := known(outline.wall)).any():  # the last of several layers lies by the void
+            for k, layer in enumerate(layers[1:], 1):
+                is_last = box & (layer.area > 0) & (layers[k + 1].area == 0 if k + 1 < len(layers) else True)
+                insets[k] = np.where(is_last, outline.wall - insets[0], insets[k])
         moment = sum(layer.area * inset for layer, inset in zip(layers, insets, strict=True))
         centroid = np.where(area > layers[0].area, moment / area, centroid)
     d = outline.h - centroid
@@ -147,6 +162,10 @@ def _face(layers: list[Group], is_plain: Bools, is_top: bool, outline: Outline, 
         wanted = np.where(outline.is_circle, outline.diameter, outline.h) - outline.d
         insets = [np.where(stated, wanted + (inset - centroid), inset) for inset in insets]
         d = np.where(stated, np.where(outline.is_circle, outline.h - wanted, outline.d), d)
+    if outline.is_oval.any():
+        none = np.zeros(len(d))
+        oval = Concrete(outline.outer_width, outline.h, np.minimum(outline.outer_width, outline.h), none, none, none)
+        d = np.where(outline.is_oval, shear_section(oval, outline.is_circle, insets[0])[1], d)
     placed = tuple(Layer(g.area, g.bars, g.width, g.perimeter, inset) for g, inset in zip(layers, insets, strict=True))
     return Face(area, d, size, is_plain, np.full(len(d), is_top), placed)
 
@@ -155,7 +174,7 @@ def resolve_bars(cells: Cells, outline: Outline, hoop_size: Floats, is_beam: Boo
     top, bottom, side, main = (cells.parsed(f"{name}_bars", parse_bars) for name in ("top", "bottom", "side", "main"))
     by_face = top.given | bottom.given | side.holds(len)
     contradict(cells, main.given & by_face, "main_bars", reasons.BOTH_LAYOUTS)
-    contradict(cells, outline.is_circle & by_face, "shape", reasons.CIRCLE_BARS)
+    contradict(cells, outline.is_ring & by_face, "shape", reasons.CIRCLE_BARS)
     contradict(cells, side.holds(lambda layers: len(layers) > 1), "side_bars", reasons.ONE_LAYER)
     depth = max(map(len, [*top.items, *bottom.items, (_NO_BARS,)]))
     faces = [[_group(bars, layer) for layer in range(depth)] for bars in (top, bottom)]
@@ -171,7 +190,7 @@ def resolve_bars(cells: Cells, outline: Outline, hoop_size: Floats, is_beam: Boo
             layers[0] = _by_area(layers[0], total)
     area = agree(cells, between.area, "side_bars", "as_side_mm2")
     between = _by_area(between, np.where(np.isnan(area) & is_beam, 0.0, area))
-    if (ring := outline.is_circle & ~main.given).any():  # a circle's areas are spread evenly round it
+    if (ring := outline.is_ring & ~main.given).any():  # a circle's areas are spread evenly round it
         total = faces[0][0].area + faces[1][0].area + between.area
         unsized = Group(*(np.full(cells.size, np.nan),) * 5)
         between = _either(ring, unsized._replace(area=total / 2), between)
@@ -209,14 +228,18 @@ def check_fit(cells: Cells, outline: Outline, steel: Steel, hoop_size: Floats) -
     edge = fill(cells.number("cover_mm"), 0.0) + hoop_size
     top, bottom, side = steel
     gross = outline.b * np.fmax(outline.h, outline.d)
-    crowded = (top.layers[-1].inset + bottom.layers[-1].inset + side.width / 2 * ~outline.is_circle) >= outline.h
+    crowded = (
+        top.layers[-1].inset + bottom.layers[-1].inset + side.width / 2 * ~(outline.is_ring | known(outline.wall))
+    ) >= outline.h
     crowded |= top.layers[-1].inset + bottom.layers[-1].inset >= outline.h
     crowded |= 4 * top.layers[0].width > np.pi * (outline.diameter - 2 * top.layers[0].inset)
     crowded |= fill(top.area, 0.0) + fill(bottom.area, 0.0) + fill(side.area, 0.0) > 0.2 * gross
+    crowded |= outline.is_oval & (2 * top.layers[0].width > outline.outer_width + outline.h)
     for face, name in ((top, "top"), (bottom, "bottom")):
-        wide = face.layers[0].inset <= 0
+        wide = (face.layers[0].inset <= 0) | (2 * face.layers[0].inset >= outline.wall)
+        width = fill(outline.outer_width, fill(outline.flange_width, outline.b) if face is top else outline.b)
         for layer in face.layers:
-            wide |= (layer.width + 2 * edge >= outline.b) & ~outline.is_circle
+            wide |= (layer.width + 2 * edge >= width) & ~outline.is_ring
         if (wide := wide | crowded).any():
             for column in ("main_bars", f"{name}_bars", f"as_{name}_mm2"):
                 if column in cells.columns:

@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from rcshear_core.base.arrays import Bools, Floats, Ints, Marks, fill, known
 from rcshear_core.members import Members
+from rcshear_core.piers.section import Site
 from rcshear_schemas import reasons
 from rcshear_schemas.columns import FORCES
 from rcshear_schemas.reading_notes import BLOCKING, IMPORT_NOTES
@@ -17,6 +18,7 @@ from rcshear_schemas.settings import Settings
 from .attachments import Attached, attached
 from .positions import ends_of
 from .reinforcement import Outline, check_fit, contradict, resolve_bars, resolve_hoops
+from .sites import site_of
 from .validate import Cells
 from .webs import yield_strength
 
@@ -32,6 +34,7 @@ class Resolved(NamedTuple):
     sections: tuple[Members, ...]
     placed: Bools
     attached: Attached | None
+    site: Site | None  # where there are piers
 
     def take(self, index: Ints) -> "Resolved":
         sections = tuple(section.take(index) for section in self.sections)
@@ -42,22 +45,40 @@ class Resolved(NamedTuple):
             sections,
             self.placed[index],
             self.attached and self.attached.take(index),
+            None if self.site is None else self.site.take(index),
         )
 
 
-def _outline(cells: Cells) -> Outline:
-    is_circle = cells.choice("shape")["circle"]
+def _other_shapes(cells: Cells, shape: dict[str, Bools], is_pier: Bools, b: Floats, h: Floats) -> tuple[Floats, ...]:
+    """The width that resists shear, an oval's or a box's outer width, its walls, and a flange's width and depth."""
+    wall, flange = cells.number("wall_thickness_mm"), (cells.number("flange_b_mm"), cells.number("flange_h_mm"))
+    if {"flange_b_mm", "flange_h_mm"} & cells.columns.keys():
+        misfit = (flange[0] < b) | (flange[1] >= h) | (known(flange[0]) != known(flange[1]))
+        contradict(cells, misfit | (known(flange[0]) & shape["circle"]), "flange_b_mm", reasons.FLANGE)
+    contradict(cells, known(wall) & ~shape["hollow"], "wall_thickness_mm", reasons.NOT_HOLLOW)
+    if not (other := shape["oval"] | shape["hollow"]).any():
+        return b, cells.blank, wall, *flange
+    cells.reject(other & ~is_pier, "shape", reasons.RECTANGLES_ONLY)
+    contradict(cells, 2 * wall >= np.minimum(b, h), "wall_thickness_mm", reasons.WALL_TOO_THICK)
+    for_shear = np.select([shape["hollow"], shape["oval"] & (b > h)], [2 * wall, b - (1 - np.pi / 4) * h], b)
+    return for_shear, np.where(other, b, np.nan), wall, *flange
+
+
+def _outline(cells: Cells, is_pier: Bools, notes: Marks) -> Outline:
+    is_circle = (shape := cells.choice("shape"))["circle"]
     b, h, d = (cells.number(name) for name in ("b_mm", "h_mm", "d_mm"))
     contradict(cells, b < 50, "b_mm", reasons.TOO_THIN)
     contradict(cells, is_circle & (np.abs(b - h) > 1e-6), "b_mm", reasons.CIRCLE_WIDTH)
     contradict(cells, (d >= h) | (d <= h / 2), "d_mm", reasons.DEPTH)
     contradict(cells, cells.number("be_mm") > np.where(is_circle, h, b), "be_mm", reasons.BEYOND_SECTION)
     contradict(cells, cells.number("je_mm") > h, "je_mm", reasons.BEYOND_SECTION)
+    b, *others = _other_shapes(cells, shape, is_pier, b, h)
+    notes.add("missing:wall_thickness_mm", shape["hollow"] & np.isnan(others[1]))
     side = h * np.sqrt(np.pi) / 2
     b, diameter, h = np.where(is_circle, side, b), np.where(is_circle, h, np.nan), np.where(is_circle, side, h)
     cover = fill(cells.number("cover_mm"), DEFAULT_COVER)
     top, bottom = (fill(cells.number(name), cover) if name in cells.columns else cover for name in _COVERS)
-    return Outline(b, h, diameter, is_circle, cover, top, bottom, d)
+    return Outline(b, h, diameter, is_circle, cover, top, bottom, d, shape["oval"], *others)
 
 
 def _spans(cells: Cells, outline: Outline, cantilever: Bools, extra: Attached | None) -> tuple[Floats, Floats]:
@@ -91,7 +112,7 @@ def resolve(cells: Cells, settings: Settings) -> Resolved:
     blank = ~(loading["seismic"] | loading["cantilever"] | loading["point"] | loading["uniform"])
     seismic, cantilever = loading["seismic"] | (blank & ~kind["pier"]), loading["cantilever"] | (blank & kind["pier"])
     main, (fwy, fwy_diagnosed) = yield_strength(cells, "main", settings.overstrength), yield_strength(cells, "hoop")
-    outline = _outline(cells)
+    outline = _outline(cells, kind["pier"], notes)
     hoops = resolve_hoops(cells, outline, notes)
     steel = resolve_bars(cells, outline, hoops.size, kind["beam"], notes)
     check_fit(cells, outline, steel, hoops.size)
@@ -105,11 +126,12 @@ def resolve(cells: Cells, settings: Settings) -> Resolved:
     rp = np.where(seismic | cantilever, np.where(kind["beam"], settings.rp_beam, settings.rp_column), 0.0)
     # Where the hoop's bar is unknown, bond takes the smallest leg: one for each bar of the fuller face.
     most_legs = np.fmax(np.fmax(steel.top.layers[0].count, steel.bottom.layers[0].count), 2)
-    unloaded = np.full(cells.size, np.nan)
+    unloaded = cells.blank
     members = Members(
         is_beam=kind["beam"],
         is_pier=kind["pier"],
         is_circle=outline.is_circle,
+        is_oval=outline.is_oval,
         seismic=seismic,
         cantilever=cantilever,
         point_load=loading["point"],
@@ -117,6 +139,10 @@ def resolve(cells: Cells, settings: Settings) -> Resolved:
         b=outline.b,
         h=outline.h,
         diameter=outline.diameter,
+        outer_width=outline.outer_width,
+        wall=outline.wall,
+        flange_width=outline.flange_width,
+        flange_depth=outline.flange_depth,
         cover=outline.cover,
         length=length,
         shear_span=span,
@@ -159,13 +185,14 @@ def resolve(cells: Cells, settings: Settings) -> Resolved:
     notes.add("assumed:hoop_legs", np.isnan(hoops.leg_area) & (hoops.ratio > 0) & (members.be > members.d))
     notes.add("thin_cover", outline.cover < np.fmax(steel.top.bar_size, steel.bottom.bar_size) / 3)
     notes.merge(import_notes(cells))
+    site = site_of(cells, members, notes) if kind["pier"].any() else None
     members, rp_assumed = members.facing(members.simply_supported), np.isnan(cells.number("rp")) & (rp > 0)
     if "position" not in cells.columns or not (ends := ends_of(pa.table(cells.columns))):
-        return Resolved(members, notes, rp_assumed, (), np.zeros(cells.size, bool), extra)
+        return Resolved(members, notes, rp_assumed, (), np.zeros(cells.size, bool), extra, site)
     sound = np.append(~cells.problems.rows(cells.size), False)
     sound[:-1] &= ~notes.rows(cells.size, *BLOCKING)
     sections = (replace(part := members.take(rows), fy=np.where(sound[rows], part.fy, np.nan)) for rows in ends[:3])
-    return Resolved(members, notes, rp_assumed, tuple(sections), ends.placed, extra)
+    return Resolved(members, notes, rp_assumed, tuple(sections), ends.placed, extra, site)
 
 
 def import_notes(cells: Cells) -> Marks:

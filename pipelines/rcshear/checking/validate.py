@@ -95,8 +95,8 @@ class Cells:
         self.size, self.problems = len(table), problems
         self.columns = tidy_text(table)
         self.origins = self.columns.pop(ORIGINS, None)
-        self._blank = np.full(self.size, np.nan)
-        self._blank.flags.writeable = False
+        self.blank = np.full(self.size, np.nan)
+        self.blank.flags.writeable = False
         declared = (known[name] for name in known if name in self.columns)
         self._numbers = {c.name: self._in_range(c, settings) for c in declared if c.kind == "number"}
 
@@ -104,7 +104,7 @@ class Cells:
         self.problems.add(rows, name, self.columns.get(name), reason)
 
     def number(self, name: str) -> Floats:
-        return self._numbers.get(name, self._blank)
+        return self._numbers.get(name, self.blank)
 
     def whole_number(self, name: str) -> Floats:
         if name in self._numbers:

@@ -101,7 +101,8 @@ def checked(frame_or_path: Schedule, settings: Settings) -> pd.DataFrame:
 def members_of(frame: pd.DataFrame, settings: Settings) -> tuple[Members, Marks]:
     """The members of a table in our own columns and units, such as the results, and what was assumed about them."""
     table = pa.Table.from_pandas(
-        frame[[name for name, column in COLUMNS.items() if name in frame and not column.types]], preserve_index=False
+        frame[[name for name, c in COLUMNS.items() if name in frame and (not c.types or frame[name].dtype == float)]],
+        preserve_index=False,
     )
     cells = Cells(table, Problems(settings.lang), settings)
     return as_scheduled(cells, settings)

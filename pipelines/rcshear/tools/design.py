@@ -38,7 +38,7 @@ def _gaps(m: Members) -> Marks:
     needed = {"b_mm": m.b, "h_mm": m.h, "fc_mpa": m.fc, "fy_mpa": m.fy, "fwy_mpa": np.where(m.fwy > 0, m.fwy, np.nan)}
     for name, values in (needed | {"axial_kn": m.axial, "shear_kn": m.shear, "moment_knm": m.moment}).items():
         gaps.add(f"missing:{name}", np.isnan(values))
-    gaps.add("circle_not_designed", m.is_circle)
+    gaps.add("circle_not_designed", m.is_circle | known(m.outer_width))
     return gaps
 
 

@@ -46,6 +46,11 @@ _OTHERS = (
     "top_bars=4/2-D25 bottom_bars=4-D25 "
     "main_grade=SD345 joint_shape=exterior beam_b_mm=400 beam_d_mm=670 beam_span_mm=7000 story_height_mm=3600 "
     "transverse_beams=2 anchorage_mm=550 eccentricity_mm=0",
+    "member_id=P2 direction=X member_type=pier b_mm=5000 h_mm=2200 cover_mm=100 shear_span_mm=10000 fc_mpa=24 "
+    "top_bars=39/20-D32 bottom_bars=39/20-D32 side_bars=26-D32 main_grade=SD345 hoops=7-D22@150 hoop_grade=SD345 "
+    "axial_kn=9400 hoop_free_length_mm=850 superstructure_weight_kn=6000 pier_weight_kn=3400 ground_type=II "
+    "period_s=0.6 zone_factor=1 bridge_class=B cutoff_bar_fraction=0 cutoff_height_mm= jacket_type=none "
+    "jacket_thickness_mm= jacket_fy_mpa=",
 )
 _REMARK = Text("remark", "備考")
 _INVENTED = Text("invented example", "架空の例")

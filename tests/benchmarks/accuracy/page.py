@@ -15,7 +15,7 @@ from rcshear_core.formulas.beam_shear import is_slender
 from rcshear_core.formulas.method import QUANTITIES, Range
 from rcshear_core.formulas.registry import METHODS
 
-from . import mode_model, study, walls
+from . import mode_model, piers, study, walls
 from .scores import auc, brier, share
 
 
@@ -111,6 +111,7 @@ def page(lab: Path, found: study.Study, mode_ranges: Mapping[str, tuple[float, f
         mode_ranges=[str(Range(name, *bounds)) for name, bounds in mode_ranges.items()],
         walls=walls.walls(lab),
         joints=walls.joints(lab),
+        piers=piers.piers(lab),
         trend=_trend,
         study=study,
         mode_model=mode_model,

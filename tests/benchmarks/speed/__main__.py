@@ -137,6 +137,15 @@ def diagnosis():
     row("10,000 buildings of 200 rows, diagnosed; 2M plain columns", *times, "s", 2)
 
 
+def piers():
+    source = str(work / "piers.parquet")
+    code = f"import pier_rates as p; print(p.ours(), p.theirs()); p.route(100_000).to_parquet({source!r}, index=False)"
+    row(
+        "Piers checked; structuralcodes' moment-curvature analysis", *map(float, python(code).split()), "/s", 1000, True
+    )
+    row("Peak memory for 100,000 piers; the limit", check(source)[1], 1500, "MB", 1)
+
+
 def formulas():
     code = "import peers as p; print(p.ours('aci_flexure'), p.fibre_sections(), p.ours('ec2'), p.eurocode_loop())"
     solver, fibre, ec2, loop = map(float, python(code).split())
@@ -151,7 +160,8 @@ def huge():
 
 
 BENCHMARKS = {
-    run.__name__: run for run in (large, scale, building, files, report, nightly, lists, diagnosis, formulas, huge)
+    run.__name__: run
+    for run in (large, scale, building, files, report, nightly, lists, diagnosis, piers, formulas, huge)
 }
 
 parser = argparse.ArgumentParser(description=__doc__)

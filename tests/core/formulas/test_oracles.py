@@ -95,3 +95,19 @@ def test_eurocode_2():
         rows.append(row | {"as_bottom_mm2": rho * b * d, "hoop_ratio": ratio, "fwy_mpa": fwy, "axial_kn": axial / 1e3})
     found = rcshear.check(schedule(*rows), methods="ec2")
     np.testing.assert_allclose(found["ec2_kn"].fillna(0), expected, rtol=1e-6)
+
+
+@pytest.mark.parametrize(("flange", "count"), [(200, 4), (60, 10)], ids=["in the flange", "into the web"])
+def test_tees(flange, count):
+    concrete, steel = materials(24, 345)
+    geometry = rectangular_section(900 - flange, 500, concrete).shift_section(-250, -450)
+    geometry += rectangular_section(flange, 1200, concrete).shift_section(-600, 450 - flange)
+    for x in np.linspace(-200, 200, count):
+        geometry = add_bar(geometry, np.pi * 32**2 / 4, steel, x, -380, n=8)
+    for x in (-150, 150):
+        geometry = add_bar(geometry, np.pi * 16**2 / 4, steel, x, 380, n=8)
+    row = {"member_type": "beam", "b_mm": 500, "h_mm": 900, "d_mm": 830, "flange_b_mm": 1200, "flange_h_mm": flange}
+    row |= {"top_bars": "2-16mm", "bottom_bars": f"{count}-32mm", "fc_mpa": 24, "fy_mpa": 345, "shear_span_mm": 1000}
+    rows = schedule(row | {"loading": "point"}, row | {"loading": "cantilever"})
+    expected = [abs(ConcreteSection(geometry).ultimate_bending_capacity(theta).m_x) / 1e6 for theta in (0, np.pi)]
+    np.testing.assert_allclose(rcshear.check(rows, flexure="aci_flexure")["q_flexure_kn"], expected, rtol=0.003)

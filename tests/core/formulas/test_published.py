@@ -102,8 +102,6 @@ def test_satomichi_on_the_slender_beams():
 @pytest.mark.parametrize("row", list(verification("lab_scatter").itertuples()), ids=lambda row: row.method)
 def test_scatter_on_the_laboratory_columns(row):
     tests = pd.read_csv(shared("lab/columns.csv"))
-    if row.tests == "pier":
-        tests = tests.assign(member_type="pier", loading="seismic")
     found = rcshear.check(tests, methods=row.method)
     flexural = (found["observed_mode"] == "flexure") & (found["axial_ratio"] <= 0.5)
     found = found[flexural if row.tests == "flexure" else found["observed_mode"] == "shear"]

@@ -81,7 +81,7 @@ def test_the_imported_schedule_checks_like_the_model(tmp_path, model, name, lang
 def test_the_template_checks_cleanly_and_is_never_overwritten(tmp_path, suffix, lang):
     write_template(path := tmp_path / f"starter{suffix}", lang)
     found = rcshear.check(path)
-    assert list(found["member_type"]) == ["column", "column", "beam", "pier", "beam", "column", "wall", "joint"]
+    assert list(found["member_type"]) == ["column", "column", "beam", "pier", "beam", "column", "wall", "joint", "pier"]
     assert set(found["status"]) == {"ok", "flagged"}
     with pytest.raises(rcshear.RcshearError, match=re.escape("may hold your edits")):
         write_template(path, lang)

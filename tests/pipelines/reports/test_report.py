@@ -63,7 +63,9 @@ def test_the_example_in_both_languages(tmp_path):
         "their evidence",
     ]
     assert sorted(order, key=english.text.index) == order
-    assert all(words in english.text for words in ("no Is index", "F (reconstructed)", "no code approval", "P = 0.05"))
+    assert all(
+        words in english.text for words in ("no Is without", "F (reconstructed)", "no code approval", "P = 0.05")
+    )
     assert str(DATA) not in english.text
     ids = set(english.having("id"))
     assert all(link == "data:," or link[1:] in ids for link in english.having("href")) and not english.having("src")

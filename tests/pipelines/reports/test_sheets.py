@@ -18,6 +18,7 @@ QUOTED = {"severity", "cure_hoop_ratio", "load_cases", "diagnosis_axial_kn"}
 NUMBERS = {name for name, result in RESULTS.items() if result.kind == "number"} - QUOTED
 
 NUMBERS -= {name for name in NUMBERS if name.startswith("least_")}  # a search, as the cure is
+NUMBERS -= {"pier_residual_mm", "pier_cutoff_ratio", "pier_axial_kn"}  # of any motion, sense or case
 KINDS = {
     "007": COLUMN,
     "weak": WEAK,
@@ -73,7 +74,7 @@ def test_every_kind_of_row_has_a_sheet(kinds):
 
 
 def test_the_members_point_lies_on_both_curves(kinds):
-    axial, interaction = next(sheet for sheet in sheets(kinds) if sheet.row["member_id"] == "circle").charts
+    _, axial, interaction = next(sheet for sheet in sheets(kinds) if sheet.row["member_id"] == "circle").charts
     for curve, point in ((axial.series[0], axial.series[1]), (interaction.series[0], interaction.series[2])):
         order = np.argsort(curve.y)
         assert np.interp(point.y, curve.y[order], curve.x[order]) == pytest.approx(point.x, rel=0.01)

@@ -5,8 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from rcshear_core.base.arrays import Bools, Floats, Marks, fill, known, positive, spread
-from rcshear_core.checks.flags import FLAGS
-from rcshear_core.checks.plain import by_margins, verdict_of
+from rcshear_core.checks.plain import by_margins
 from rcshear_core.checks.scoring import Options
 from rcshear_core.diagnosis.columns import Ductility, ductility
 from rcshear_core.diagnosis.jackets import LEAST_MARGIN, jacketed, least_jackets
@@ -17,16 +16,11 @@ from rcshear_schemas.reading_notes import BLOCKING
 from rcshear_schemas.settings import Settings
 
 from ..attachments import Attached, fibre_layer
-from ..outcome import JACKET_SIZES, Outcome, levels
+from ..outcome import JACKET_SIZES, Outcome
 from ..webs import diagnosis_numbers, share_numbers
+from .amending import OF_BARE, OF_HOOPS, OF_MOMENT, drop, raise_flags, restate
 
 _OPEN = ("assumed:axial_ratio", "buckling_not_checked", *BLOCKING)
-# What says how the bare column fails in shear no longer holds once it has wings or a jacket.
-_REPLACED = ("shear_first", "flexure_shear", "brittle_risk", "margin_low", "extremely_brittle", "shear_demand")
-_BY_WINGS = ("moment_demand", "interaction")
-_BY_JACKET = ("hoop_ratio_low", "no_hoops")
-_BARE_NUMBERS = ("p_", "cure_", "required_margin", "rank", "interaction_")
-_BARE_NOTES = ("beyond_cure:", "decided_by:", "no_cure", "cure_", "scatter", "range:", "long_shear_span", "modes_")
 
 
 def diagnosed(
@@ -52,31 +46,14 @@ def _judge_again(outcome: Outcome, m: Members, found: Ductility, ratio: Floats, 
     winged, jacket = notes.rows(size, "wings"), notes.rows(size, "jacketed")
     if not (rows := winged | jacket).any():
         return
-    gone = dict.fromkeys(_REPLACED, rows) | dict.fromkeys(_BY_WINGS, winged) | dict.fromkeys(_BY_JACKET, jacket)
-    kept = {code: held & ~gone[code] if code in gone else held for code, held in outcome.flags.items()}
+    for these, codes in ((rows, OF_BARE), (winged, OF_MOMENT), (jacket, OF_HOOPS)):
+        drop(outcome, fails, these, codes)
+    restate(outcome, rows, found.flexure, positive(found.shear), ratio)
     moment_use = np.where(winged, np.fmax(np.abs(m.moment) / m.shear_span, m.shear) / found.flexure, np.nan)
     failing, at_risk = by_margins(ratio, m.shear / found.shear, moment_use, np.where(winged, limit, LEAST_MARGIN))
     failing["extremely_brittle"] = found.kind == 2
-    graver, milder = Marks(), Marks(kept)
-    graver.merge({code: held & kept[code] for code, held in fails.items()})
-    graver.merge({code: held & rows for code, held in failing.items()})
-    milder.merge({code: held & rows for code, held in at_risk.items()})
-    verdict = verdict_of(size, graver, milder)
-    outcome.flags = Marks({code: verdict.flags[code] for code in FLAGS if code in verdict.flags})
-    flexure = found.flexure / 1e3
-    own = levels(verdict, size) | {
-        "q_flexure_kn": flexure,
-        "q_acting_kn": flexure,
-        "q_shear_kn": positive(found.shear) / 1e3,
-    }
-    own |= {"shear_margin": ratio, "governing_mode": (ratio < 1) + 0 * ratio}
-    own |= {name: np.full(size, np.nan) for name in outcome.numbers if name.startswith(_BARE_NUMBERS)}
-    outcome.numbers |= {name: np.where(rows, values, outcome.numbers[name]) for name, values in own.items()}
-    for marks in outcome.names.values():
-        marks.update({name: held & ~rows for name, held in marks.items()})
-    notes.update({code: held & ~rows for code, held in notes.items() if code.startswith(_BARE_NOTES)})
-    notes.add("cure_not_sought", rows & verdict.flags.rows(size))
-    outcome.incomplete = outcome.incomplete | (rows & np.isnan(ratio))
+    raise_flags(outcome, fails, *({code: held & rows for code, held in own.items()} for own in (failing, at_risk)))
+    notes.add("cure_not_sought", rows & outcome.flags.rows(size))
 
 
 def with_diagnosis(

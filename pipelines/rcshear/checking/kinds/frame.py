@@ -10,7 +10,7 @@ from rcshear_core.checks.assessment import assess, side_by_side
 from rcshear_core.checks.cure import cure
 from rcshear_core.checks.hinges import hinge_shear
 from rcshear_core.checks.scoring import Options
-from rcshear_core.formulas.registry import METHODS
+from rcshear_core.formulas.registry import ALL_METHODS
 from rcshear_core.formulas.strengths import flexural_shear, reverses
 from rcshear_core.probability.modes import MODE_KEYS
 from rcshear_schemas.reading_notes import BLOCKING
@@ -21,6 +21,11 @@ from ..outcome import Outcome, interleaved, levels
 from ..resolve import Resolved, loaded, resolve
 from .column import with_diagnosis
 from .kind import Kind
+from .pier import with_ductility
+
+
+def frame_methods(settings: Settings) -> tuple[str, ...]:
+    return tuple(name for name in settings.methods if ALL_METHODS[name].member in ("", "pier"))
 
 
 def check(resolved: Resolved, forces: Mapping[str, Floats], settings: Settings, options: Options) -> Outcome:
@@ -70,12 +75,15 @@ def _outcome(resolved: Resolved, settings: Settings, options: Options) -> Outcom
     notes.add("ends_govern", m.hinge_shear > 1.000001 * flexural_shear(m, s.moments))
     uses_rp = known(s.bond)
     for name, rows in plan.shear.items():
-        uses_rp = uses_rp | (rows & ("rp" in METHODS[name].inputs))
-    for name in filter(METHODS.__contains__, settings.methods):
+        uses_rp = uses_rp | (rows & ("rp" in ALL_METHODS[name].inputs))
+    for name in frame_methods(settings):
         strength, extras, remarks = side_by_side(m, name)
-        numbers |= {f"{name}_kn": strength / 1e3, **{f"{name}_{suffix}": value for suffix, value in extras.items()}}
+        numbers |= {
+            f"{name}_kn": strength / 1e3,
+            **{f"{ALL_METHODS[name].stem or name}_{suffix}": value for suffix, value in extras.items()},
+        }
         notes.merge(remarks)
-        uses_rp = uses_rp | (known(strength) & ("rp" in METHODS[name].inputs))
+        uses_rp = uses_rp | (known(strength) & ("rp" in ALL_METHODS[name].inputs))
     notes.add("assumed:rp", resolved.rp_assumed & uses_rp)
     notes.add("moment_not_checked", unsure := notes.rows(size, *STB_BLOCKING_FOR_MOMENT) & (fill(m.moment, 0.0) != 0))
     names = {"flexure_method": Marks(plan.flexure), "shear_method": Marks(plan.shear)}
@@ -84,6 +92,8 @@ def _outcome(resolved: Resolved, settings: Settings, options: Options) -> Outcom
     outcome = Outcome(numbers, names, a.verdict.flags, notes, a.incomplete | blocked)
     if m.is_column.any():
         with_diagnosis(outcome, m, a.ductility, a.verdict.fails, resolved.attached, settings, options)
+    if resolved.site is not None and m.is_pier.any():
+        with_ductility(outcome, m, resolved.site, a.verdict.fails, settings)
     return outcome
 
 

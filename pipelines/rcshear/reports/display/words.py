@@ -28,6 +28,7 @@ RECONSTRUCTED = Text(
 )
 NOTICES = Text("MLIT notices 594 and 1792", "平成19年国土交通省告示第594号、昭和55年建設省告示第1792号")
 DIAGNOSIS = Text("JBDPA 2001, second level", "日本建築防災協会 耐震診断基準（2001年）第2次診断法")
+EDITION = Text("Road bridge code, part V, 2002 edition", "道路橋示方書 V 耐震設計編（平成14年版）")
 LEVELS: dict[Evidence, Text] = {
     "verified": Text("verified", "検証済み"),
     "cross-checked": Text("cross-checked", "照合済み"),
@@ -35,7 +36,16 @@ LEVELS: dict[Evidence, Text] = {
 }
 
 # Columns whose values are words of ours.
-WORDED = {"member_type", "governing_mode", "column_class", "change", "grade", "old_grade", "first_level_group"}
+WORDED = {
+    "member_type",
+    "governing_mode",
+    "column_class",
+    "change",
+    "grade",
+    "old_grade",
+    "first_level_group",
+    "pier_failure_type",
+}
 WORDED |= {side + name for side in ("", "old_", "new_") for name in ("status", "flag_level")}
 
 NARROW = {
@@ -102,7 +112,7 @@ _OTHER_VERSION = Text(
     "前回の結果は rcshear {}、今回は {} によるものです。"
     "原因がバージョンのみの行は、部材ではなく判定規則が変わっています。",
 )
-_DECIMALS = {"kN": 1, "mm": 0, "°": 1}
+_DECIMALS = {"kN": 1, "mm": 0, "°": 1, "mm²": 0, "rad": 4}
 
 
 def label(name: str, lang: Lang) -> str:

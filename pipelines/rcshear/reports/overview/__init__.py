@@ -12,6 +12,7 @@ from ..display.pages import page
 from ..sheets import Sheets
 from . import figures, tables
 from .grades import opening
+from .piers import FIGURES, weakest_piers
 from .survey import Survey
 
 MOST_SHEETS = 6
@@ -32,6 +33,8 @@ def write_report(path: Path, stored: Stored) -> None:
         "report.html",
         lang,
         summary=summary,
+        piers=weakest_piers(stored),
+        pier_figures=FIGURES,
         graded=opening(stored, sheets),
         failed=[item for item in summary["inputs"] if item["error"]],
         problems=tables.first_problems(stored.place / "rejected.csv"),

@@ -25,8 +25,8 @@ from ...base.errors import RcshearError
 from ...base.problems import Problems
 from ...checking.context import code_version, options_of
 from ...checking.kinds import divided
-from ...checking.kinds.frame import FRAME
-from ...checking.resolve import as_scheduled
+from ...checking.kinds.frame import FRAME, frame_methods
+from ...checking.resolve import Resolved, as_scheduled
 from ...checking.validate import Cells
 from ...results.stored import Stored
 from ..display.words import clipped, codes, heading, label, shown
@@ -34,6 +34,7 @@ from . import chances, diagnosis, diagrams, strengths, verdict
 from .drawing import drawing
 from .inputs import given_inputs, resolved_inputs
 from .lookup import problems_of
+from .pier import show_pier
 from .sheet import Sheet
 from .walls import SHOWN
 
@@ -81,13 +82,22 @@ class Sheets:
         if cells.problems.found:
             found = (found for _, found in cells.problems.found)
             sheet.differences.append("; ".join(f"{each['column'][0]}: {each['reason'][0]}" for each in found))
-        elif kind is FRAME and not {"wings", "jacketed"} & {*codes(row["notes"])}:
+        elif kind is FRAME and not {"wings", "jacketed", "pier_jacketed"} & {*codes(row["notes"])}:
             a = assess(self._member(row), self.options)
             self._work(sheet, a, comparisons)
-            _compare(sheet, a.verdict.flags)
+            raised = a.verdict.flags
+            if row["member_type"] == "pier":
+                raised = kind.check(
+                    unloaded, {name: cells.number(name) for name in FORCES}, self.settings, self.options
+                ).flags
+                self._pier(sheet, unloaded)
+            _compare(sheet, raised)
         else:
             outcome = kind.check(unloaded, {name: cells.number(name) for name in FORCES}, self.settings, self.options)
-            SHOWN[row["member_type"]](sheet, unloaded, cells, self.settings)
+            if row["member_type"] == "pier":
+                self._pier(sheet, unloaded)
+            else:
+                SHOWN[row["member_type"]](sheet, unloaded, cells, self.settings)
             for name in outcome.numbers.keys() & {*_WORKED, *_LATER, *(f"{m}_kn" for m in self.settings.methods)}:
                 if name not in (*_DIAGNOSED, *_LATER) or (row["load_cases"] or 0) < 2:
                     sheet.record(name, outcome.number(name))
@@ -116,6 +126,15 @@ class Sheets:
         m, _ = as_scheduled(self._cells(row), self.settings)
         return replace(m, hinge_shear=np.array([1e3 * (row.get("q_hinges_kn") or math.nan)]))
 
+    def _pier(self, sheet: Sheet, resolved: Resolved) -> None:
+        """Under the load case with the least ratio."""
+        row, least = sheet.row, sheet.row["pier_axial_kn"]
+        m = self._member(row if least is None else row | {"axial_kn": least})
+        sheet.resolved, sheet.drawing = sheet.resolved or resolved_inputs(m, self.lang), drawing(m, self.lang)
+        assert resolved.site is not None
+        show_pier(sheet, m, resolved.site)
+        diagnosis.show_jackets(sheet)
+
     def _work(self, sheet: Sheet, a: Assessment, comparisons: bool) -> None:
         m, plan, row = a.case.members, a.case.plan, sheet.row
         flexure, shear, bond = (METHODS[next(iter(choice))] for choice in (plan.flexure, plan.shear, plan.bond))
@@ -139,9 +158,10 @@ class Sheets:
             least = self._member(row | {"axial_kn": row["diagnosis_axial_kn"]})
             diagnosis.show_ductility(sheet, least, self.options.steel_limit)
         diagnosis.show_cure(sheet)
-        diagnosis.show_jackets(sheet)
+        if m.is_column[0]:
+            diagnosis.show_jackets(sheet)
         if comparisons:
-            strengths.show_others(sheet, m, tuple(filter(METHODS.__contains__, self.settings.methods)))
+            strengths.show_others(sheet, m, frame_methods(self.settings))
 
     def _alert(self, sheet: Sheet) -> None:
         row, made_by = sheet.row, self.stored.summary["versions"]["code"]

@@ -13,7 +13,7 @@ from rcshear_core.tracing.trace import given, term
 from rcshear_schemas.codes import describe_note
 
 from ...checking.outcome import JACKET_SIZES
-from ..display.words import DIAGNOSIS, NOTICES, RECONSTRUCTED, codes, label, shown, unit, word
+from ..display.words import DIAGNOSIS, EDITION, NOTICES, RECONSTRUCTED, codes, label, shown, unit, word
 from .sheet import Part, Sheet, one
 from .strengths import show_flexure, show_weaker
 
@@ -109,13 +109,23 @@ def show_jackets(sheet: Sheet) -> None:
     row = sheet.row
     if not (row["jackets_too_weak"] or any(row[name] for name in JACKET_SIZES.values())):
         return
-    sheet.parts.append(Part(sheet.say("Retrofit", "補強"), source=DIAGNOSIS.say(sheet.lang), evidence="reconstructed"))
+    is_pier = row["member_type"] == "pier"
+    source = (EDITION if is_pier else DIAGNOSIS).say(sheet.lang)
+    sheet.parts.append(Part(sheet.say("Retrofit", "補強"), source=source, evidence="reconstructed"))
     none, rows = sheet.say("none does", "満足しない"), [["", sheet.say("least size", "最小の仕様"), "F"]]
     for kind, name in JACKET_SIZES.items():
         size = f"{row[name]:g} {unit(name)}".strip() if row[name] else none
+        if kind == "rc" and (bars := row["least_rc_bars_mm2"]):
+            size += sheet.say(", with {:,.0f} mm² of anchored bars", "（定着鉄筋 {:,.0f} mm²）", bars)
         rows.append([label(name, sheet.lang), size, shown("ductility_index", row[f"least_{kind}_f"], sheet.lang)])
-    sheet.tabulate(rows)
-    sheet.remark(
-        "Each gives Qsu ≥ 1.1·Qmu. Write one in the column `retrofit` for its working, and for the story's Is with it.",
-        "いずれも Qsu ≥ 1.1·Qmu となる仕様です。補強工法の列に記入すると、計算過程と補強後のIs値が得られます。",
-    )
+    sheet.tabulate([cells[: 3 - is_pier] for cells in rows])
+    if is_pier:
+        sheet.remark(
+            "With each, the pier yields first, at its base, and meets both motions. The columns `jacket_…` apply one.",
+            "いずれも曲げ破壊型で基部が先行して降伏し、両タイプの地震動を満足する仕様です。巻立ての各列に記入すると照査できます。",
+        )
+    else:
+        sheet.remark(
+            "Each gives Qsu ≥ 1.1·Qmu. Write one in the column `retrofit` for its working and the story's Is.",
+            "いずれも Qsu ≥ 1.1·Qmu となる仕様です。補強工法の列に記入すると、計算過程と補強後のIs値が得られます。",
+        )

@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from rcshear_core.base.text import Lang, Text
 from rcshear_core.members import Members
+from rcshear_core.sections.capacity import outline_of
 from rcshear_core.tracing.equations import number
 
 from ..display.charts import picture, text
@@ -26,18 +27,27 @@ class Drawing:
     hoop: float | None  # from the face to the hoop's centre line
     bars: list[tuple[float, float, float]]  # x, y, diameter
     bands: list[tuple[float, float, float, float]]  # bars known only by their area, as lines
+    round: float = 0  # the diameter of a circle's or an oval's ends
+    wall: float = 0  # of a box
+    flange: tuple[float, float] | None = None  # width and depth
 
     def svg(self) -> Markup:
-        scale = min(260 / self.width, 240 / self.depth)
+        scale = min(260 / (self.flange[0] if self.flange else self.width), 240 / self.depth)
         width, depth = scale * self.width, scale * self.depth
         left, top = 190 - width / 2, 136 - depth / 2
 
         def outline(inset: float, style: str) -> str:
             size = f'width="{width - 2 * inset:.1f}" height="{depth - 2 * inset:.1f}"'
-            corner = width / 2 - inset if self.is_circle else min(inset, 4)
+            corner = scale * self.round / 2 - inset if self.round else min(inset, 4)
             return f'<rect class="{style}" x="{left + inset:.1f}" y="{top + inset:.1f}" {size} rx="{corner:.1f}"/>'
 
-        parts = [outline(0, "concrete"), *([] if self.hoop is None else [outline(scale * self.hoop, "hoop")])]
+        parts = [outline(0, "concrete"), *[outline(scale * self.wall, "concrete void")] * bool(self.wall)]
+        if self.flange:
+            over, thick = scale * (self.flange[0] - self.width) / 2, scale * self.flange[1]
+            steps = f"h{width + 2 * over:.1f}v{thick:.1f}h{-over:.1f}V{top + depth:.1f}"
+            steps += f"H{left:.1f}V{top + thick:.1f}h{-over:.1f}z"
+            parts = [f'<path class="concrete" d="M{left - over:.1f} {top:.1f}{steps}"/>']
+        parts += [] if self.hoop is None else [outline(scale * self.hoop, "hoop")]
         for x, y, size in self.bars:
             centre = f'cx="{left + scale * x:.1f}" cy="{top + scale * y:.1f}"'
             parts.append(f'<circle class="bar" {centre} r="{max(scale * size / 2, 1.2):.1f}"/>')
@@ -46,7 +56,7 @@ class Drawing:
             parts.append(f'<path class="band" d="{ends}"/>')
         parts.append(text(190, top + depth + 20, f"{'Do' if self.is_circle else 'b'} = {number(self.width)} mm"))
         if not self.is_circle:
-            parts.append(text(left - 10, 136, f"D = {number(self.depth)} mm", turn=-90))
+            parts.append(text(left - 10, 156 if self.flange else 136, f"D = {number(self.depth)} mm", turn=-90))
         return picture(360, 300, self.title, parts)
 
     def lines(self) -> list[str]:
@@ -71,7 +81,7 @@ class Drawing:
 def drawing(m: Members, lang: Lang) -> Drawing | None:
     """None where the outline is unknown."""
     circle = bool(m.is_circle[0])
-    width, depth = (float((m.diameter if circle else side)[0]) for side in (m.b, m.h))
+    width, depth, rounded = (float(size[0]) for size in outline_of(m)[:3])
     if np.isnan(width + depth):
         return None
     top, bottom = (m.tension, m.compression) if m.tension.is_top[0] else (m.compression, m.tension)
@@ -95,6 +105,16 @@ def drawing(m: Members, lang: Lang) -> Drawing | None:
         turn = np.linspace(0, 2 * np.pi, spots(2 * count, 48) + 1)[: -1 if 2 * count <= _MOST_BARS else None]
         x, y = (depth / 2 - (depth / 2 - first) * along(turn) for along in (np.cos, np.sin))
         place(side, 2 * count, size, x.tolist(), y.tolist())
+    elif rounded:
+        many, radius = spots(2 * count, 48), rounded / 2 - first
+        turn = np.linspace(0, 2 * np.pi, 720) + 1e-9
+        x, y = (
+            size / 2 + (size - rounded) / 2 * np.sign(f(turn)) + radius * f(turn)
+            for size, f in ((width, np.cos), (depth, np.sin))
+        )
+        run = np.append(0, np.hypot(np.diff(x), np.diff(y)).cumsum())
+        at = np.linspace(0, run[-1], many + 1)[: -1 if 2 * count <= _MOST_BARS else None]
+        place(side, 2 * count, size, np.interp(at, run, x).tolist(), np.interp(at, run, y).tolist())
     else:
         for face in (top, bottom):
             for layer in face.layers:
@@ -112,4 +132,6 @@ def drawing(m: Members, lang: Lang) -> Drawing | None:
         caption += Text(" Inner hoop legs are not drawn.", "中子筋は省略しています。").say(lang)
     if bands:
         caption += Text(" A band stands for bars drawn by their area.", "太線は断面積で表した主筋です。").say(lang)
-    return Drawing(Text("Section", "断面").say(lang), caption, width, depth, circle, hoop, bars, bands)
+    flange = None if np.isnan(m.flange_width[0]) else (float(m.flange_width[0]), float(m.flange_depth[0]))
+    shape = rounded, float(np.nan_to_num(m.wall[0])), flange
+    return Drawing(Text("Section", "断面").say(lang), caption, width, depth, circle, hoop, bars, bands, *shape)

@@ -17,8 +17,12 @@ from .sheet import in_users_units, one
 # Each is a field of `Members` with its meaning, or with the input column whose label says it.
 _MEMBER: dict[str, Text | str] = {
     "diameter": Text("Diameter; b and D are the square of equal area", "直径（bとDは等断面積の正方形）"),
+    "outer_width": Text("Overall width; b is the width that resists shear", "全幅（bはせん断に有効な幅）"),
     "b": "b_mm",
     "h": "h_mm",
+    "wall": "wall_thickness_mm",
+    "flange_width": "flange_b_mm",
+    "flange_depth": "flange_h_mm",
     "cover": "cover_mm",
     "length": "clear_span_mm",
     "shear_span": "shear_span_mm",

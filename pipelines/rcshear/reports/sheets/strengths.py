@@ -4,7 +4,7 @@ import numpy as np
 
 from rcshear_core.base.arrays import Floats, known, positive
 from rcshear_core.formulas.method import Formula, Method
-from rcshear_core.formulas.registry import METHODS
+from rcshear_core.formulas.registry import ALL_METHODS, METHODS
 from rcshear_core.formulas.strengths import Pair, as_shear, evaluate, extra, flexural_shear, remarks, reverses
 from rcshear_core.members import Members
 from rcshear_core.tracing.equations import number
@@ -123,5 +123,10 @@ def show_strengths(sheet: Sheet, m: Members, flexure: Method, shear: Method, bon
 def show_others(sheet: Sheet, m: Members, names: tuple[str, ...]) -> None:
     """The strengths that `--methods` asked for."""
     for name in names:
-        strength = show_strength(sheet, m, sheet.say("For comparison: {}", "比較：{}", name), METHODS[name])
+        strength = show_strength(sheet, m, sheet.say("For comparison: {}", "比較：{}", name), ALL_METHODS[name])
         sheet.record(f"{name}_kn", positive(strength), 1e3)
+        for suffix in (method := ALL_METHODS[name]).extras:
+            if suffix.endswith("_rad") and np.isfinite(value := one(extra(method, m, suffix))):
+                sheet.remark(
+                    "{}: {} rad.", "{}：{} rad。", label(f"{method.stem or name}_{suffix}", sheet.lang), number(value)
+                )

@@ -11,7 +11,7 @@ from rcshear_core.diagnosis import columns, jackets, ranks, walls, wings
 from rcshear_core.formulas.joints import joint_demand
 from rcshear_core.formulas.registry import ALL_METHODS
 from rcshear_core.members.walls import Walls
-from rcshear_core.tracing.trace import given, plain
+from rcshear_core.tracing.trace import given, plain, term
 from rcshear_schemas.columns import FORCES
 from rcshear_schemas.settings import Settings
 
@@ -63,6 +63,9 @@ def _wall(sheet: Sheet, unloaded: wall.Unloaded, cells: Cells, settings: Setting
     for column, name in (("q_flexure_kn", "wall_flexure"), ("q_shear_kn", "hirosawa_mean")):
         sheet.begin(label(column, sheet.lang), ALL_METHODS[name])
         _senses(sheet, w, name, infill)
+    s = walls.wall_senses(w, ALL_METHODS["hirosawa_mean"].formula, unloaded.infill)
+    if known(s.ratio)[0] and w.ends[0] != 1:
+        sheet.show(term("ξ", given("Qsu", s.shear, "N") / given("Qmu", s.flexure, "N")))
     sheet.remark(
         "The margin is the least Qsu/Qmu of a sense. Below 1 the wall fails; below {:g} it is at risk; below 1.25 its "
         "rank is WD.",
