@@ -117,7 +117,12 @@ def table(folder, name):
 def tables(folder):
     """The bytes of every table in a result folder but the changes, and the results as text."""
     found = {path.name: path.read_bytes() for path in folder.glob("*.csv") if path.name != "changes.csv"}
-    return found | {"results": results(folder).to_csv()}
+    return found | {"results": by_file(results(folder)).to_csv()}
+
+
+def by_file(rows):
+    """Other programs take a folder's parts in the order of their names."""
+    return rows.sort_values("source_file", key=lambda names: names.astype(str), kind="stable", ignore_index=True)
 
 
 def piers(frame):

@@ -1,6 +1,6 @@
 """What a user stored with an earlier release still opens.
 
-Each sample is invented, was written by the commit that it is named for (`format1` by an earlier one),
+Each sample is invented, was written by the commit that it is named for (`format1` and `format2` for their formats),
 and is never rewritten.
 """
 
@@ -22,7 +22,7 @@ def test_a_job_its_calibration_and_its_results(here):
     job, old, before = load_job(here / "job.toml"), results(here / "results"), summary(here / "results")
     for member in old["member_id"]:
         assert command("explain", here / "results", member, "--pick", 1).returncode == 0
-    run(job.inputs, job.output, calibration=job.calibration, baseline=job.output)
+    run(job.inputs, job.output, calibration=job.calibration, baseline=job.output, partitioned=job.partitioned)
     new = results(here / "results")
     assert set(old.columns) <= set(new.columns)
     assert before.keys() <= summary(here / "results").keys()

@@ -104,6 +104,7 @@ def assess(m: Members, options: Options) -> Assessment:
         shear_scatter=shear.names,
         notes=notes,
         incomplete=unchecked | gaps.rows(size),
+        analysed=c.section_moments,
     )
 
 

@@ -50,7 +50,9 @@ def _with_more_hoops(own: Scored, index: Ints, ratio: Floats) -> Scored:
     case, s = own.case.take(index), own.s
     confined = any("hoops" in METHODS[name].inputs for name in case.plan.flexure)
     flexure = None if confined else (Pair(s.moments.front[index], s.moments.back[index]), s.flexure[index])
-    return score(replace(case, members=with_hoops(case.members, ratio)), own.options, flexure)
+    scored = score(replace(case, members=with_hoops(case.members, ratio)), own.options, flexure)
+    side, weaker = own.section_moments
+    return replace(scored, analysed=(side[index], weaker[index]))
 
 
 def _shortfall(c: Scored, left: Marks) -> Floats:

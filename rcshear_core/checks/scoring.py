@@ -1,11 +1,11 @@
 """Members with their strengths and chances: all that a rule may look at."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, known
+from ..base.arrays import Bools, Floats, known, spread
 from ..base.caching import cached_property
 from ..formulas.demands import carried_shear, demand_decides, moment_use
 from ..formulas.flexure import aci_flexure
@@ -53,6 +53,7 @@ class Scored:
     s: Strengths
     risks: Risks
     options: Options
+    analysed: tuple[Floats, Floats] | None = field(default=None, kw_only=True)  # `section_moments`, if known already
 
     @property
     def m(self) -> Members:
@@ -93,19 +94,26 @@ class Scored:
         return moment_use(self.m, self.case.plan, self.s, np.fmax(self.m.shear, self.m.gravity_shear))
 
     @cached_property
-    def interaction(self) -> Interaction:
+    def section_moments(self) -> tuple[Floats, Floats]:
+        """For members with both demands, M0 on the moment's side, and on the weaker where it may be unsigned."""
         m = self.m
         both = known(m.shear) & known(m.moment) & ~m.uniform
-        own, least = np.full(len(m), np.nan), np.full(len(m), np.nan)
-        if len(index := np.flatnonzero(both)):
-            part = m.take(index)
-            side = part.facing(part.moment < 0)
-            strength = aci_flexure(side)
-            own[index] = np.where(part.hoop_ratio == 0, np.nan, utilisation(side, strength))
-            if (unsigned := (part.moment < 0) & ~part.seismic).any():
-                strength = np.where(unsigned, np.minimum(strength, aci_flexure(part)), strength)
-            stress = np.maximum(part.hoop_ratio * part.fwy, LEAST_STIRRUP_STRESS)
-            least[index] = utilisation(replace(side, hoop_ratio=np.ones(len(index)), fwy=stress), strength)
+        if self.analysed or not len(index := np.flatnonzero(both)):
+            return self.analysed or (np.full(len(m), np.nan),) * 2
+        part = m if both.all() else m.take(index)
+        strength = weaker = aci_flexure(part.facing(part.moment < 0))
+        if (unsigned := (part.moment < 0) & ~part.seismic).any():
+            weaker = np.where(unsigned, np.minimum(strength, aci_flexure(part)), strength)
+        return spread(strength, index, len(m), np.nan), spread(weaker, index, len(m), np.nan)
+
+    @cached_property
+    def interaction(self) -> Interaction:
+        m, (strength, weaker) = self.m, self.section_moments
+        if not (both := known(m.shear) & known(m.moment) & ~m.uniform).any():
+            return Interaction(both, strength, weaker)
+        stress = np.maximum(m.hoop_ratio * m.fwy, LEAST_STIRRUP_STRESS)
+        least = utilisation(replace(m, hoop_ratio=np.ones(len(m)), fwy=stress), weaker)
+        own = np.where(m.hoop_ratio == 0, np.nan, utilisation(m, strength))
         return Interaction(both & (m.hoop_ratio != 0), own, least)
 
 

@@ -8,6 +8,7 @@ from rcshear_core.formulas.registry import ALL_METHODS
 from .columns import COLUMNS
 
 RESULT_FORMAT = 1
+PARTITIONED_FORMAT = 2  # the same, but that `results.parquet` is a folder of the parts that the summary lists
 STATUSES = ("ok", "flagged", "incomplete", "rejected")
 
 

@@ -86,6 +86,9 @@ class Settings(BaseModel):
     format: Annotated[tuple[Literal["csv", "xlsx", "parquet"], ...], Words] = Field(
         (), description="Also write all results as `csv` or `xlsx`"
     )
+    partitioned: bool = Field(
+        False, description="Write `results.parquet` as a folder of parts, and only those that change"
+    )
     no_report: bool = Field(False, description="Skip `report.html`")
     baseline: PathText | None = Field(None, description="A result folder to compare with; in a job, the previous run")
     fail_on: Annotated[tuple[FailOn, ...], Words] = Field((), description="Exit with status 1 on these")

@@ -3,14 +3,15 @@
 import errno
 import os
 import re
+import shutil
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 from uuid import uuid4
 
 import pyarrow as pa
@@ -32,6 +33,9 @@ _JAPANESE = {
     errno.ENOTDIR: "フォルダーではありません",
     errno.EROFS: "読み取り専用です",
 }
+_ADDRESS = re.compile(r"(?P<root>[a-z][a-z0-9]+://(?:[^/?]*@)?[^/?]*)(?P<path>[^?]*)(?P<options>\?.*)?", re.S)
+_OBJECT_STORES = ("s3:", "gs:", "gcs:")
+_IN_MEMORY = 1 << 26
 _LOCAL = arrow_fs.LocalFileSystem()
 
 
@@ -61,7 +65,27 @@ def cause(error: OSError | RcshearError) -> Text:
 
 
 def first_line(error: BaseException) -> str:
-    return (str(error).strip() or type(error).__name__).splitlines()[0][:300]
+    return public((str(error).strip() or type(error).__name__).splitlines()[0])[:300]
+
+
+def public(text: str) -> str:
+    """Without the credentials and options of any address in it."""
+    return re.sub(r"(://[^?'\"]*)\?[^\s'\"]*", r"\1", re.sub(r"://[^\s@]*:[^\s@]*@", "://", text))
+
+
+def sync(*paths: Path) -> None:
+    """Flush files, or the entries of folders, to the disk."""
+    for path in paths:
+        if os.name == "nt" and path.is_dir():
+            continue
+        descriptor = os.open(path, os.O_RDWR if os.name == "nt" else os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        except OSError as error:
+            if error.errno not in (errno.EINVAL, errno.EOPNOTSUPP):  # a disk that cannot
+                raise
+        finally:
+            os.close(descriptor)
 
 
 @contextmanager
@@ -86,21 +110,26 @@ class Place:
     """A file or folder. `root` is the URI of a shared file system, and empty for this machine's."""
 
     path: str
-    root: str = ""
+    root: str = field(default="", repr=False)
 
     @staticmethod
     def of(text: str | os.PathLike[str], base: Path | None = None) -> "Place":
         text = os.fspath(text)
         if text.startswith("file://"):
             text = arrow_fs.FileSystem.from_uri(quote(text, safe="/:%"))[1]
-        elif match := re.match(r"([a-z][a-z0-9]+://[^/?]*)[^?]*(\?.*)?$", text):
+        elif match := _ADDRESS.fullmatch(text):
+            root = match["root"] + (match["options"] or "")
             try:
-                path = arrow_fs.FileSystem.from_uri(text)[1]
+                _remote(root)
+                path = unquote(match["root"].partition("://")[2].rpartition("@")[2] + match["path"])
+                if not root.startswith(_OBJECT_STORES):
+                    path = arrow_fs.FileSystem.from_uri(
+                        match["root"] + quote(match["path"], safe="/%") + (match["options"] or "")
+                    )[1]
             except (pa.ArrowException, OSError) as error:
-                raise RcshearError(
-                    f"{match[1]}: {first_line(error)}", f"{match[1]}：接続先を開けません（{first_line(error)}）"
-                ) from None
-            return Place(path.rstrip("/"), match[1] + (match[2] or ""))
+                said = public(text), first_line(error)
+                raise RcshearError("{}: {}".format(*said), "{}：接続先を開けません（{}）".format(*said)) from None
+            return Place(path.rstrip("/"), root)
         return Place(((base or Path()) / Path(text).expanduser()).resolve().as_posix())
 
     def __str__(self) -> str:
@@ -146,21 +175,43 @@ class Place:
         with self.open() as file:
             return bytes(file.read())
 
-    def write(self, fill: Callable[[Any], object]) -> None:
-        """The file appears whole or not at all. An object store does that by itself."""
-        draft = self if self.root.startswith(("s3:", "gs:", "gcs:")) else self.parent / f".{uuid4().hex}.draft"
+    def write(self, fill: Callable[[Any], Result]) -> Result:
+        """The file appears whole or not at all, even after a power cut."""
+        draft = self.parent / f".{uuid4().hex}.draft"
 
-        def attempt() -> None:
-            with self.fs.open_output_stream(draft.path, compression=None) as stream:
-                fill(stream)
-            if draft != self:
+        def attempt() -> Result:
+            if self.root:  # an object store keeps whatever it has been sent when the stream is closed
+                found = fill(whole := pa.BufferOutputStream())
+                with self.fs.open_output_stream(
+                    (self if self.root.startswith(_OBJECT_STORES) else draft).path, compression=None
+                ) as stream:
+                    stream.write(whole.getvalue())
+            else:
+                with self.fs.open_output_stream(draft.path, compression=None) as stream:
+                    found = fill(stream)
+                sync(Path(draft.path))
+            if not self.root.startswith(_OBJECT_STORES):
                 draft.move(self)
+            return found
 
         try:
-            retrying(attempt)
+            return retrying(attempt)
         except BaseException:
-            draft.remove()
+            if not self.root.startswith(_OBJECT_STORES):
+                draft.remove()
             raise
+
+    def upload(self, path: Path) -> None:
+        """A local file of any size. It is for a place that nothing reads until some later file is there."""
+
+        def attempt() -> None:
+            with path.open("rb") as file, self.fs.open_output_stream(self.path, compression=None) as stream:
+                shutil.copyfileobj(file, stream)
+
+        if path.stat().st_size < _IN_MEMORY:
+            self.write(lambda stream: stream.write(path.read_bytes()))
+        else:
+            retrying(attempt)
 
     def move(self, target: "Place") -> None:
         self.fs.move(self.path, target.path)

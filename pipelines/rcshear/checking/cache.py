@@ -151,19 +151,24 @@ def check_pieces(pieces: list[Piece], step: Step, store: Callable[[pa.Table], st
     return records
 
 
+def store_table(place: Place, table: pa.Table) -> int:
+    """Returns its size."""
+
+    def fill(stream: Any) -> int:
+        with pa.ipc.new_file(stream, table.schema) as writer:
+            writer.write_table(table)
+        return int(stream.tell())
+
+    return place.write(fill)
+
+
 def check_task(task: Task) -> list[Record]:
     """Safe to run twice at once, as Dask may: each attempt writes under its own name."""
     attempt, sizes = uuid4().hex, dict[str, int]()
 
     def store(table: pa.Table) -> str:
         name = f"{attempt}-{len(sizes)}.arrow"
-
-        def fill(stream: Any) -> None:
-            with pa.ipc.new_file(stream, table.schema) as writer:
-                writer.write_table(table)
-            sizes[name] = stream.tell()
-
-        (task.folder / name).write(fill)
+        sizes[name] = store_table(task.folder / name, table)
         return name
 
     records = check_pieces(task.pieces, redeem(task.ticket).step, store)
@@ -195,11 +200,19 @@ def stored_records(folder: Place, version: str) -> dict[str, Record]:
     return found
 
 
-def load_chunk(folder: Place, name: str) -> pa.Table:
-    """A local chunk is mapped, so only the columns that are used are read."""
+def load_chunk(folder: Place, name: str, columns: tuple[str, ...] | None = None) -> pa.Table:
+    """A local chunk is mapped, so only the columns that are used are read. Of a remote one, only `columns` are."""
     place = folder / name
-    with place.open() if place.root else pa.memory_map(place.path) as file:
-        return pa.ipc.open_file(file).read_all()
+
+    def attempt() -> pa.Table:
+        with place.open() if place.root else pa.memory_map(place.path) as file:
+            reader = pa.ipc.open_file(file)
+            if columns and place.root:
+                wanted = [k for k, own in enumerate(reader.schema.names) if own in columns] or [0]
+                reader = pa.ipc.open_file(file, options=pa.ipc.IpcReadOptions(included_fields=wanted))
+            return reader.read_all()
+
+    return retrying(attempt)
 
 
 def sweep(folder: Place, records: Iterable[Record]) -> None:

@@ -2,8 +2,8 @@
 
 import hashlib
 import json
-from dataclasses import dataclass
-from functools import cache, lru_cache
+from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from threading import Lock
 from typing import Any
@@ -22,15 +22,16 @@ from ..base.storage import Place, cause, retrying
 from ..base.version import __version__
 from ..readers import changed
 from ..readers.sources import Source
-from .forces import load_forces
+from .force_table import load_forces
 from .step import Step
 from .stories import load_stories
 
 SHIPPED_CALIBRATION = Path(__file__).with_name("shipped_calibration.json")
 
 # These change no member's result. A file's content counts, not its path.
-_PRESENTATION = {"format", "no_report", "baseline", "fail_on", *INPUT_FILES}
+_PRESENTATION = {"format", "no_report", "partitioned", "baseline", "fail_on", *INPUT_FILES}
 _loading = Lock()
+_held: list["Context"] = []
 
 
 def digest(*parts: object) -> str:
@@ -87,7 +88,7 @@ def deciding(settings: dict[str, Any]) -> dict[str, Any]:
 class Ticket:
     """A context by reference: small enough for a task's argument. Each process loads it once."""
 
-    settings: str  # as JSON
+    settings: str = field(repr=False)  # as JSON; an address in it may hold a secret
     version: str
     fingerprint: str
 
@@ -121,19 +122,22 @@ def load_context(settings: Settings) -> Context:
     return Context(Step(settings, options_of(settings, calibration), forces, stories), calibration, ticket)
 
 
-@lru_cache(maxsize=1)
-def _redeem(ticket: Ticket) -> Context:
-    if ticket.version != code_version():
-        raise RcshearError(
-            f"a worker has rcshear {code_version()} and the flow {ticket.version}; install the same",
-            f"ワーカーの rcshear は {code_version()}、フローは {ticket.version} です。同じ版を入れてください",
-        )
-    context = load_context(Settings.model_validate_json(ticket.settings))
-    if context.ticket != ticket:
-        raise changed("--forces / --stories / --calibration")
+def remembered(context: Context) -> Context:
+    """Keep it for this process's tasks, in place of the last."""
+    _held[:] = [context]
     return context
 
 
 def redeem(ticket: Ticket) -> Context:
     with _loading:
-        return _redeem(ticket)
+        if (held := next(iter(_held), None)) and held.ticket == ticket:
+            return held
+        if ticket.version != code_version():
+            raise RcshearError(
+                f"a worker has rcshear {code_version()} and the flow {ticket.version}; install the same",
+                f"ワーカーの rcshear は {code_version()}、フローは {ticket.version} です。同じ版を入れてください",
+            )
+        context = load_context(Settings.model_validate_json(ticket.settings))
+        if context.ticket != ticket:
+            raise changed("--forces / --stories / --calibration")
+        return remembered(context)

@@ -1,6 +1,6 @@
 """The Max and Min rows of an envelope do not act together, so each extreme axial force meets each extreme moment."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -36,7 +36,7 @@ def with_steps(cases: pa.Array, others: Sequence[pa.Array]) -> pa.Array:
     return cases
 
 
-def corners(members: Hashes, cases: pa.Array, forces: Mapping[str, Floats]) -> Corners | None:
+def corners(members: Callable[[Ints], Hashes], cases: pa.Array, forces: Mapping[str, Floats]) -> Corners | None:
     """Four cases for each envelope of each member. All take its greatest shear, of which only the size counts."""
     labels = encode(cases)
     high, low, named = (_matching(labels, pattern) for pattern in (_MAX, _MIN, _ENVELOPE))
@@ -44,7 +44,7 @@ def corners(members: Hashes, cases: pa.Array, forces: Mapping[str, Floats]) -> C
         return None
     stems = pc.replace_substring_regex(labels.dictionary, f"{_MAX}|{_MIN}", "")
     stems = relabel(labels, pc.utf8_trim(stems, " _-()"))
-    groups = members[rows] ^ hash_rows(pa.table({"stem": stems.take(from_numpy(rows))}), ["stem"])
+    groups = members(rows) ^ hash_rows(pa.table({"stem": stems.take(from_numpy(rows))}), ["stem"])
     order = np.argsort(groups, kind="stable")
     rows, (_, starts, counts) = rows[order], np.unique(groups[order], return_index=True, return_counts=True)
     both, envelope = (np.logical_or.reduceat(marked[rows], starts) for marked in (high, named))

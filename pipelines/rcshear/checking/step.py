@@ -14,14 +14,15 @@ from rcshear_schemas.settings import Settings
 from ..base.arrow import from_numpy, is_in
 from ..readers import Rows
 from .batches import split
-from .forces import Cases, ForceTable
+from .force_table import ForceTable
+from .forces import Cases
 from .kinds import divided
 from .kinds.kind import Kind
 from .stories import StoryTable
 from .table import result_table
 from .validate import Cells, tidy_text
 
-MOST_CASES = 200_000  # in one batch
+MOST_CASES = 140_000  # in one batch
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ class Step:
         members = kind.resolve(cells, self.settings)
         forces, cases = {name: cells.number(name) for name in FORCES}, None
         if self.forces:
-            cases = Cases(self.forces, cells)
+            cases = Cases(self.forces, cells, self.settings)
             members, forces = members.take(cases.member), cases.forces
         result = kind.check(members, forces, self.settings, self.options)
         sign = np.sign(forces["axial_kn"])

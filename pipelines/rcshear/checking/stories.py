@@ -18,7 +18,7 @@ from ..base.problems import flatten
 from ..readers import Findings, read_whole
 from ..readers.raw import combine
 from ..readers.sources import Source
-from .forces import axes_of
+from .force_table import axes_of
 from .validate import Cells
 
 FLOOR_LOAD = 12.0  # kN/m²

@@ -37,11 +37,12 @@ def _job(path: Path) -> "Job":
 
 
 def _finish(summary: dict[str, Any], output: str, settings: "Settings") -> None:
+    from ..base.storage import public
     from ..run.pipeline import failures
     from .summary import show_summary
     from .terminal import say
 
-    show_summary(summary, output)
+    show_summary(summary, public(output))
     if failed := failures(summary, settings):
         say(t("Failing on: {}", "終了コード1の条件に該当：{}", ", ".join(failed)), "bold red", stderr=True)
         raise GateExit(1)
@@ -62,6 +63,7 @@ def check(
     format: Annotated[list[str] | None, Option(metavar="csv,xlsx", help="Also write all results so.")] = None,
     lang: Lang = None,
     no_report: Annotated[bool, Option("--no-report", help="Skip report.html.")] = False,
+    partitioned: Annotated[bool, Option("--partitioned", help="Write the results as a folder of parts.")] = False,
     fail_on: Annotated[
         list[str] | None, Option(metavar="flagged|incomplete|rejected|new", help="Exit with status 1 on these.")
     ] = None,
@@ -86,6 +88,7 @@ def check(
         format=format or None,
         lang=lang,
         no_report=no_report,
+        partitioned=partitioned,
         fail_on=fail_on or None,
     )
     with progress_bar() as progress:
@@ -102,7 +105,7 @@ def run(job: JobFile) -> None:
 
     with progress_bar() as progress:
         summary = run_job(job, settings, progress)
-    _finish(summary, settings.output if "://" not in settings.output else settings.output.split("?")[0], settings)
+    _finish(summary, settings.output, settings)
 
 
 def serve(job: JobFile) -> None:

@@ -14,6 +14,7 @@ from rcshear_schemas.settings import Job
 from ..base.errors import RcshearError, SettingsError
 from ..base.storage import first_line
 from ..checking.cache import check_task
+from ..run.parts import write_parts
 from ..run.pipeline import WORKERS, Item, Result, scan_files, write_results
 
 
@@ -36,6 +37,7 @@ def _files(names: Iterable[str]) -> str:
 _NAMES: dict[Callable[..., Any], tuple[str, Callable[[Any], str]]] = {
     scan_files: ("Find and hash files", lambda scan: f"Hash {_files(source.name for source in scan.sources)}"),
     check_task: ("Check members", lambda task: f"Check {_files(piece.scanned.source.name for piece in task.pieces)}"),
+    write_parts: ("Write parts", lambda task: f"Write {_files(part.name for part in task.parts)}"),
     write_results: ("Write results", lambda assembly: f"Write {assembly.folder.place}"),
 }
 

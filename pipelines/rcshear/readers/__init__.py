@@ -1,9 +1,12 @@
 """Read any kind of schedule, in pieces that can be checked apart."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import TypeVar
 
 import numpy as np
 import pyarrow as pa
@@ -21,7 +24,9 @@ from .raw import Raw, Rows
 from .reading import File, Findings, Reading, Span
 from .sources import PARQUET, Source
 
-__all__ = ["Findings", "Reading", "Rows", "Scanned", "Span", "read", "read_whole", "scan"]
+__all__ = ["Findings", "Reading", "Rows", "Scanned", "Span", "read", "read_pieces", "read_whole", "scan"]
+
+Kept = TypeVar("Kept")
 
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls")
 _MODELS = (".stb", ".xml")
@@ -77,13 +82,13 @@ def _opened(source: Source) -> Iterator[File]:
         ) from None
 
 
-def scan(source: Source, settings: Settings) -> Scanned:
+def scan(source: Source, settings: Settings, role: Role = "schedule") -> Scanned:
     """Hash a file and find its pieces."""
 
     def attempt() -> Scanned:
         stamp, digest = _stamp(source), hashlib.sha256()
         is_text = source.suffix not in (*PARQUET, *_WORKBOOKS, *_MODELS)
-        splitter = text.Splitter(settings) if is_text and stamp[0] > text.PIECE_BYTES else None
+        splitter = text.Splitter(settings, role) if is_text and stamp[0] > text.PIECE_BYTES else None
         with _opened(source) as file:
             while block := file.read(min(text.PIECE_BYTES, stamp[0] + 1)):
                 digest.update(block)
@@ -93,7 +98,11 @@ def scan(source: Source, settings: Settings) -> Scanned:
                 raise InputError("it is empty", "ファイルが空です")
             in_groups = source.suffix in PARQUET and stamp[0] > _SMALL
             spans = (
-                splitter.spans() if splitter else typed.spans(file, source.partition, settings) if in_groups else None
+                splitter.spans()
+                if splitter
+                else typed.spans(file, source.partition, Reading(settings, role))
+                if in_groups
+                else None
             )
         return Scanned(source, digest.hexdigest(), stamp, spans or [None])
 
@@ -146,17 +155,32 @@ def read(scanned: Scanned, span: Span | None, reading: Reading) -> Iterator[Rows
     raise changed(source.name)
 
 
-def read_whole(source: Source, settings: Settings, role: Role) -> tuple[Scanned, list[Rows], Findings]:
-    """A file that is needed all at once. An InputError names it."""
-    scanned = scan(source, settings)
+def read_pieces(
+    source: Source, settings: Settings, role: Role, keep: Callable[[Rows], Kept], *, whole: bool = False
+) -> tuple[Scanned, list[Kept], list[int], Findings]:
+    """What is kept of each batch of one file, and how far its row numbers move. An InputError names the file."""
+    scanned, findings = scan(source, settings, role), Findings()
 
-    def attempt() -> tuple[Scanned, list[Rows], Findings]:
+    def attempt(span: Span | None) -> tuple[list[Kept], Findings]:
         reading = Reading(settings, role)
-        return scanned, list(read(scanned, None, reading)), reading.findings
+        return list(map(keep, read(scanned, span, reading))), reading.findings
 
+    kept, shifts = list[Kept](), list[int]()
     try:
         if scanned.error:
             raise InputError(*scanned.error)
-        return retrying(attempt)
+        with ThreadPoolExecutor(min(pa.cpu_count(), 4)) as pool:
+            for batches, own in pool.map(
+                lambda span: retrying(partial(attempt, span)), [None] if whole else scanned.spans
+            ):
+                kept, shifts = kept + batches, shifts + [findings.lines] * len(batches)
+                findings.merge(own)
     except InputError as error:
         raise InputError(*error.text.after(source.name)) from None
+    return scanned, kept, shifts, findings
+
+
+def read_whole(source: Source, settings: Settings, role: Role) -> tuple[Scanned, list[Rows], Findings]:
+    """A file that is needed all at once."""
+    scanned, batches, _, findings = read_pieces(source, settings, role, lambda rows: rows, whole=True)
+    return scanned, batches, findings

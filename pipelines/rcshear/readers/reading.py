@@ -24,6 +24,12 @@ class Findings:
         if Text(en, ja) not in self.warnings:
             self.warnings.append(Text(en, ja))
 
+    def merge(self, later: "Findings") -> None:
+        self.headings += [header for header in later.headings if header not in self.headings]
+        self.warnings += [warning for warning in later.warnings if warning not in self.warnings]
+        self.not_checked |= later.not_checked
+        self.encoding, self.lines = self.encoding or later.encoding, self.lines + later.lines
+
     def saw(self, layout: Layout) -> None:
         if (described := layout.described()) not in self.headings:
             self.headings.append(described)

@@ -22,7 +22,7 @@ from ..base.arrow import CODED, whole
 from ..base.errors import InputError
 from . import encodings
 from .cells import DITTO_MARKS, LONGEST_CELL
-from .header import MOST_COLUMNS, NoHeaderError, find_header
+from .header import MOST_COLUMNS, NoHeaderError, Role, find_header
 from .headings import Heading, Layout
 from .layouts.matrix import read_matrix
 from .numbers import has_nan
@@ -48,8 +48,8 @@ def _count(data: bytes | memoryview, character: str) -> int:
 class Splitter:
     """Watches a large file's blocks go by, and finds where it can be cut between rows."""
 
-    def __init__(self, settings: Settings) -> None:
-        self.settings, self.encoding = settings, settings.encoding
+    def __init__(self, settings: Settings, role: Role) -> None:
+        self.reading, self.encoding = Reading(settings, role), settings.encoding
         self.cuts, self.position, self.outside = [0], 0, True
         self.tail, self.divisible = b"", True
 
@@ -89,7 +89,7 @@ class Splitter:
     def _rows_stand_alone(self, head: bytes) -> bool:
         try:
             head = encodings.to_utf8(head, self.encoding or "utf-8")
-            return _header(head, Reading(self.settings, "schedule")).layout.is_divisible
+            return _header(head, self.reading).layout.is_divisible or self.reading.role == "forces"
         except InputError:
             return False
 

@@ -12,7 +12,6 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from rcshear_schemas.columns import COLUMNS
-from rcshear_schemas.settings import Settings
 
 from ..base.arrow import CODED, from_numpy, whole
 from ..base.errors import InputError
@@ -32,11 +31,15 @@ BATCH_ROWS = 131_072  # in smaller ones the threads spend their time handing ove
 _MOST_SPANS = 4  # of one row group: each decodes the rows before it again
 
 
-def spans(file: File, partition: Partition, settings: Settings) -> list[Span | None]:
+def _is_divisible(layout: Layout, reading: Reading) -> bool:
+    return layout.is_divisible or reading.role == "forces"
+
+
+def spans(file: File, partition: Partition, reading: Reading) -> list[Span | None]:
     parquet, layout = pq.ParquetFile(file), None
     with suppress(InputError):  # reading will say so
-        layout = _parquet_layout(parquet, partition, Reading(settings, "schedule"))
-    if layout is None or not layout.is_divisible:
+        layout = _parquet_layout(parquet, partition, reading)
+    if layout is None or not _is_divisible(layout, reading):
         return [None]
     metadata = parquet.metadata
     found: list[Span | None] = []
@@ -162,7 +165,7 @@ def read_parquet(file: File, partition: Partition, span: Span | None, reading: R
     parquet = pq.ParquetFile(file, pre_buffer=False)
     fields, layout = _fields(parquet), _parquet_layout(parquet, partition, reading)
     metadata, names = parquet.metadata, [f.name for f in fields]
-    if layout is None or (span is None and (metadata.num_rows <= BATCH_ROWS or not layout.is_divisible)):
+    if layout is None or (span is None and (metadata.num_rows <= BATCH_ROWS or not _is_divisible(layout, reading))):
         table = _completed(parquet.read(names, use_threads=False), parquet, partition)
         headings = list(map(_named, table.schema.names))
         yield from [_raw(table, layout, 2)] if layout else _headed_by_rows(table, headings, reading)

@@ -5,8 +5,6 @@ from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
-import xlsxwriter
-from xlsxwriter.exceptions import FileCreateError
 
 from rcshear_core.base.text import Lang, Text
 from rcshear_core.formulas.registry import ALL_METHODS
@@ -124,17 +122,13 @@ def _summary(book: Book, summary: dict[str, Any]) -> Iterator[tuple[Any, ...]]:
 def write_workbook(path: Path, stored: Stored, scratch: Path, progress: Progress) -> None:
     """Rows stream through files in `scratch`, so the memory stays level."""
     lang = stored.summary["settings"]["lang"]
-    options = {"constant_memory": True, "tmpdir": str(scratch), "use_zip64": True}
-    book = Book(xlsxwriter.Workbook(str(path), options), lang)
+    book = Book(scratch, lang)
     first = book.workbook.add_worksheet(Text("Summary", "概要").say(lang))
     _results(book, Text("Flagged", "要確認"), _FLAGGED, ["flags", "notes"], _flagged(stored, scratch))
     _results(book, Text("Results", "全結果"), stored.columns(), ["flags"], _all_rows(stored, progress))
     for file, title in _BESIDE.items():
-        if (place := stored.place / file).exists():
+        if (place := stored.file(file)).exists():
             headings = [(name, words.table_heading(name, lang)) for name in csv_names(place)]
             book.table(title, headings, (table.columns for table in csv_rows(place)), frozen=0)
     book.outline(first, _summary(book, stored.summary))
-    try:
-        book.workbook.close()
-    except FileCreateError as error:
-        raise error.args[0] from None
+    book.save(path)

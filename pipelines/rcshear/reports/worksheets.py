@@ -1,22 +1,30 @@
 """Write tables to Excel sheets. Text is always written as text: never as a formula, a link or a number."""
 
+import io
 import math
+import re
+import shutil
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import pyarrow as pa
+import xlsxwriter
+from xlsxwriter.utility import xl_range
 
 from rcshear_core.base.text import Lang, Text
+from rcshear_schemas.codes import WORDS
 from rcshear_schemas.results import OPTIONAL_RESULTS, RESULTS
 
 from ..base.errors import RcshearError
+from .cells import EXCEL_CHARACTERS, Look, rows_xml
 from .display.words import WORDED, word
 
 EXCEL_ROWS = 1_048_576
 EXCEL_COLUMNS = 16_384
-EXCEL_CHARACTERS = 32_767
 
-_ROWS_AT_ONCE = 2048
+_ROWS_AT_ONCE = 16_384
 _COLOURS = {
     "ok": ("#1D7A5F", "#E4F4EE"),
     "flagged": ("#B92D22", "#FBEAE8"),
@@ -36,9 +44,15 @@ def _number_format(name: str) -> str:
     return "0.0000" if "hoop_ratio" in name else "#,##0.0" if result.unit in ("kN", "mm") else "0.000"
 
 
+def _index(style: Any) -> int:
+    return int(style._get_xf_index()) if style else 0
+
+
 class Book:
-    def __init__(self, workbook: Any, lang: Lang) -> None:
-        self.workbook, self.lang = workbook, lang
+    def __init__(self, scratch: Path, lang: Lang) -> None:
+        self.frame, self.scratch, self.lang = io.BytesIO(), scratch, lang
+        self.workbook = workbook = xlsxwriter.Workbook(self.frame, {"in_memory": True})
+        self.sizes: dict[Any, tuple[int, int]] = {}  # each table's sheet, with its last row and column
         self.continued: list[list[str]] = []  # the sheets of each table that needed several
         self.shortened = 0
         style = workbook.add_format
@@ -58,17 +72,19 @@ class Book:
             else:
                 sheet.write_string(row, column, text, style)
 
-    def _open(self, name: str, headings: Sequence[tuple[str, str]], frozen: int) -> Any:
-        sheet = self.workbook.add_worksheet(name)
+    def _open(self, name: str, headings: Sequence[tuple[str, str]], frozen: int) -> tuple[Any, list[Look]]:
+        sheet, looks = self.workbook.add_worksheet(name), []
         sheet.freeze_panes(1, frozen)
         sheet.repeat_rows(0)
         sheet.set_landscape()
         sheet.set_row(0, 48)
+        worded = {value: (word(value, self.lang), _index(self.statuses.get(value))) for value in WORDS}
         for column, (key, text) in enumerate(headings):
             style = self.workbook.add_format({"num_format": _number_format(key)})
             sheet.set_column(column, column, _WIDE.get(key, 14), style)
             self._write(sheet, 0, column, text, self.heading)
-        return sheet
+            looks.append(Look(_index(style), worded if key in WORDED else {}))
+        return sheet, looks
 
     def table(
         self, title: Text, headings: Sequence[tuple[str, str]], batches: Iterable[Sequence[pa.Array]], frozen: int
@@ -80,24 +96,20 @@ class Book:
                 f"列数 {len(headings):,} が Excel の上限 {EXCEL_COLUMNS:,} を超えます。csv を使ってください",
             )
         names = [title.say(self.lang)]
-        sheet, row, last = self._open(names[0], headings, frozen), 0, len(headings) - 1
-        worded = {k for k, (key, _) in enumerate(headings) if key in WORDED}
+        (sheet, looks), row = self._open(names[0], headings, frozen), 0
         for columns in batches:
-            for start in range(0, len(columns[0]), _ROWS_AT_ONCE):
-                for cells in zip(*(_values(column.slice(start, _ROWS_AT_ONCE)) for column in columns), strict=True):
-                    if row == EXCEL_ROWS - 1:
-                        sheet.autofilter(0, 0, row, last)
-                        names.append(f"{names[0]} {len(names) + 1}")
-                        sheet, row = self._open(names[-1], headings, frozen), 0
-                    row += 1
-                    for k, value in enumerate(cells):
-                        if value is None or value == "":
-                            continue
-                        if k in worded:
-                            self._write(sheet, row, k, word(value, self.lang), self.statuses.get(value))
-                        else:
-                            self._write(sheet, row, k, value)
-        sheet.autofilter(0, 0, row, last)
+            start = 0
+            while start < len(columns[0]):
+                if row == EXCEL_ROWS - 1:
+                    names.append(f"{names[0]} {len(names) + 1}")
+                    sheet, row = self._open(names[-1], headings, frozen)[0], 0
+                count = min(_ROWS_AT_ONCE, len(columns[0]) - start, EXCEL_ROWS - 1 - row)
+                xml, cut = rows_xml([column.slice(start, count) for column in columns], looks, row + 2)
+                with (self.scratch / f"sheet{sheet.index + 1}.xml").open("ab") as file:
+                    file.write(xml)
+                start, row, self.shortened = start + count, row + count, self.shortened + cut
+                self.sizes[sheet] = row, len(headings) - 1
+        self.sizes.setdefault(sheet, (0, len(headings) - 1))
         if len(names) > 1:
             self.continued.append(names)
 
@@ -118,8 +130,24 @@ class Book:
                     self._write(sheet, row, column, value, colours.get(value))
             row += 1
 
-
-def _values(column: Any) -> list[Any]:
-    plain = column.cast(pa.string()) if pa.types.is_dictionary(column.type) else column
-    values: list[Any] = plain.to_pylist()
-    return values
+    def save(self, path: Path) -> None:
+        """XlsxWriter makes the workbook and the headings; each table's rows go in below those."""
+        ranges = {}
+        for sheet, (rows, last) in self.sizes.items():
+            sheet.autofilter(0, 0, rows, last)
+            ranges[f"xl/worksheets/sheet{sheet.index + 1}.xml"] = xl_range(0, 0, rows, last)
+        self.workbook.close()
+        with ZipFile(self.frame) as frame, ZipFile(path, "w", ZIP_DEFLATED, compresslevel=1) as book:
+            for name in frame.namelist():
+                if name not in ranges or not (body := self.scratch / Path(name).name).exists():
+                    book.writestr(name, frame.read(name))
+                    continue
+                head, end, tail = frame.read(name).partition(b"</sheetData>")
+                with (
+                    book.open(name, "w", force_zip64=body.stat().st_size > 1 << 30) as sheet,
+                    body.open("rb") as rows_file,
+                ):
+                    sheet.write(re.sub(rb'(?<=<dimension ref=")[^"]*', ranges[name].encode(), head, count=1))
+                    shutil.copyfileobj(rows_file, sheet, 1 << 22)
+                    sheet.write(end + tail)
+                body.unlink()

@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -21,6 +21,9 @@ from .csv_file import csv_file
 from .sorting import KEY as SORT_KEY
 from .sorting import SortedRows
 from .stored import Stored
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 CHANGES = ("new_flag", "worse", "added", "removed", "better", "cleared")
 SEVERITY_STEP = 0.01  # a smaller move is no change
@@ -38,7 +41,7 @@ def _by_key(stored: Stored, scratch: Path, nameless: list[str], key: Sequence[st
     """`nameless` are the buildings that only repeat a file's name. `key` is the baseline's."""
     rows = SortedRows(scratch)
     for table in stored.batches([*KEY, "source_file", *_COMPARED, *_INPUTS]):
-        table = table.filter(table["member_id"].is_valid())
+        table = table.filter(table["member_id"].is_valid()) if table["member_id"].null_count else table
         if "key" not in stored.summary:  # before rcshear 0.2, a column of either name only passed through
             table = table.select([name for name in table.schema.names if name not in _LATER])
             for name in _LATER:
@@ -59,13 +62,13 @@ def _differing(old: pa.Table, new: pa.Table) -> tuple[pa.Table, pa.Table]:
     return old.filter(pc.invert(pc.is_in(was, now))), new.filter(pc.invert(pc.is_in(now, was)))
 
 
-def _frame(table: pa.Table, side: str) -> pd.DataFrame:
+def _frame(table: pa.Table, side: str) -> "pd.DataFrame":
     exact = table.set_column(table.schema.get_field_index("inputs"), "inputs", table["inputs"].cast(pa.string()))
     frame: pd.DataFrame = exact.to_pandas().drop_duplicates(SORT_KEY).set_index(SORT_KEY)
     return frame.add_prefix(f"{side}_")
 
 
-def _classify(both: pd.DataFrame) -> tuple[Any, Any]:
+def _classify(both: "pd.DataFrame") -> tuple[Any, Any]:
     """Each member's change, empty for none; and whether it should stop a gate."""
 
     def holds(side: str, *codes: str) -> Any:
@@ -110,6 +113,9 @@ def write_changes(path: Path, old: Stored, new: Stored, scratch: Path) -> dict[s
     """Returns the counts. Members of a file that could not be read are `worse`: they were not checked."""
     names = [[item["file"] for item in side.summary["inputs"]] for side in (old, new)]
     nameless = [default_building(name) for (name,) in names] if all(len(side) == 1 for side in names) else []
+    # A part of one name holds the same rows on both sides.
+    same = {*old.summary.get("parts", ())} & {*new.summary.get("parts", ())}
+    old, new = (replace(side, without=frozenset(same)) for side in (old, new))
     with ThreadPoolExecutor(2) as pool:
         before, after = pool.map(
             lambda side: _by_key(side, scratch, nameless, old.summary.get("key", KEY[:4])), (old, new)
@@ -118,8 +124,11 @@ def write_changes(path: Path, old: Stored, new: Stored, scratch: Path) -> dict[s
     causes = _other_causes(old.summary, new.summary)
     forces_moved = (old.summary["forces"] or {}).get("sha256") != (new.summary["forces"] or {}).get("sha256")
     counts, listed = Counter(dict.fromkeys((*CHANGES, "new"), 0)), SortedRows(scratch)
-    for bounds in max(before, after, key=lambda rows: len(rows.runs)).ranges():
-        were, are = _differing(before.between(*bounds), after.between(*bounds))
+    for bounds in max(before, after, key=lambda rows: len(rows.runs)).ranges() if before or after else ():
+        were, are = (
+            rows.between(*bounds) if rows else other.between(1, 0) for rows, other in ((before, after), (after, before))
+        )
+        were, are = _differing(were, are)
         if not len(were) + len(are):
             continue
         both = _frame(were, "old").join(_frame(are, "new"), how="outer")

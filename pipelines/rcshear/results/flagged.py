@@ -1,5 +1,6 @@
 """`flagged.csv`: the flagged and incomplete rows, worst first."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -7,15 +8,20 @@ import numpy as np
 import pyarrow as pa
 
 from rcshear_core.base.arrays import fill
-from rcshear_core.base.text import Lang
+from rcshear_core.base.text import Lang, Text
 from rcshear_schemas.codes import describe_flag
 
-from ..base.arrow import Hashes, floats, from_numpy, is_in, relabel, whole
+from ..base.arrow import Hashes, floats, from_numpy, is_in, relabel, to_numpy, whole
 from .csv_file import csv_file
 from .sorting import SortedRows
 
 WORST = 10  # rows in the summary
+ORDER = "\x1eorder"
 
+_ONLY = Text(
+    "the worst {:,} of {:,} rows; the folder flagged has all",
+    "全 {1:,} 行のうち深刻な {0:,} 行（全件は flagged フォルダー）",
+)
 _DECIMALS = {
     **dict.fromkeys(("p_shear_first", "p_brittle", "p_demand"), 4),
     "shear_margin": 3,
@@ -53,25 +59,48 @@ def flags_in_words(flags: Any, lang: Lang) -> pa.Array:
     return relabel(flags, pa.array(map(words, whole(flags).dictionary.to_pylist()), pa.string()))
 
 
-class Flagged:
-    def __init__(self, scratch: Path, lang: Lang) -> None:
-        self.rows, self.lang, self.position = SortedRows(scratch), lang, 0
+def listed(results: pa.Table) -> pa.Table:
+    """The flagged and incomplete rows, each with its place among them in its sort key."""
+    rows = is_in(results["status"], "flagged", "incomplete")
+    table = results.select([*_KEY, *_REST, "severity"]).filter(from_numpy(rows))
+    return table.append_column(ORDER, from_numpy(worst_first(table, 0)))
 
-    def add(self, results: pa.Table) -> None:
-        listed = is_in(results["status"], "flagged", "incomplete")
-        table = results.select([*_KEY, *_REST, "severity"]).filter(from_numpy(listed))
-        self.rows.add(table, worst_first(table, self.position))
-        self.position += len(table)
+
+def write_flagged(path: Path, tables: Iterable[pa.Table], lang: Lang, said: str = "") -> list[dict[str, Any]]:
+    """Returns the worst flagged rows. In Japanese, a column gives the flags in words; `said` adds one at the end."""
+    worst: list[dict[str, Any]] = []
+    in_words = ["指摘内容"] if lang == "ja" else []
+    with csv_file(path, [*_KEY, *in_words, *_REST, *["scope"] * bool(said)], _DECIMALS) as file:
+        for table in filter(len, tables):
+            if in_words:
+                table = table.append_column(*in_words, flags_in_words(table["flags"], lang))
+            file.write(table.append_column("scope", pa.repeat(said, len(table))) if said else table)
+            head = table.select([*_KEY, *_DECIMALS]).slice(0, WORST - len(worst)).to_pylist()
+            worst += [row for row in head if row["status"] == "flagged"]
+    return worst
+
+
+class Flagged:
+    def __init__(self, scratch: Path, lang: Lang, most: int | None = None) -> None:
+        self.rows, self.lang, self.most, self.position = SortedRows(scratch), lang, most, 0
+        self.kept: list[tuple[pa.Table, Hashes]] = []
+
+    def add(self, table: pa.Table, count: int) -> None:
+        """The next `count` rows from `listed`; where only the `most` are kept, at least as many of their worst."""
+        keys = to_numpy(table[ORDER]) + np.uint64(self.position)
+        if self.most is None:
+            self.rows.add(table, keys)
+        else:
+            self.kept.append((table, keys))
+        self.position += count
 
     def write(self, path: Path) -> list[dict[str, Any]]:
-        """Returns the worst flagged rows. In Japanese, a column gives the flags in words."""
-        worst: list[dict[str, Any]] = []
-        in_words = ["指摘内容"] if self.lang == "ja" else []
-        with csv_file(path, [*_KEY, *in_words, *_REST], _DECIMALS) as file:
-            for table in self.rows:
-                if in_words and len(table):
-                    table = table.append_column(*in_words, flags_in_words(table["flags"], self.lang))
-                file.write(table)
-                head = table.select([*_KEY, *_DECIMALS]).slice(0, WORST - len(worst)).to_pylist()
-                worst += [row for row in head if row["status"] == "flagged"]
-        return worst
+        said = ""
+        if self.most is not None and self.kept:
+            every = np.concatenate([keys for _, keys in self.kept])
+            last = np.partition(every, self.most - 1)[self.most - 1] if len(every) > self.most else ~np.uint64(0)
+            for table, keys in self.kept:
+                index = np.flatnonzero(keys <= last)
+                self.rows.add(table.take(from_numpy(index)), keys[index])
+            said = _ONLY.say(self.lang).format(self.most, self.position) * (self.position > self.most)
+        return write_flagged(path, self.rows, self.lang, said)

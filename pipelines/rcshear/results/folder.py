@@ -6,25 +6,24 @@ import os
 import shutil
 import sys
 import tempfile
-import threading
-import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
-from uuid import uuid4
 
 from ..base.errors import RcshearError
-from ..base.storage import Place, retrying
+from ..base.storage import Place, retrying, sync
+from .locks import BusyError, held
 
 WORK = ".rcshear"
 SUMMARY, RESULTS = "summary.json", "results.parquet"
+PART_FOLDERS = {RESULTS: ".parquet", "flagged": ".csv"}  # of partitioned results, with their files' suffixes
 OUTPUTS = frozenset(
-    {SUMMARY, RESULTS, "results.csv", "results.xlsx", "report.html"}
+    {SUMMARY, *PART_FOLDERS, "results.csv", "results.xlsx", "report.html"}
     | {f"{name}.csv" for name in ("flagged", "rejected", "changes", "stories", "buildings", "unmatched_forces")}
 )
-LEASE_SECONDS = 60
 
 _LITTER = (".DS_Store", "Thumbs.db", "desktop.ini", ".gitkeep", "lost+found")
 
@@ -38,6 +37,14 @@ def stored_summary(place: Place) -> dict[str, Any] | None:
     return summary if isinstance(summary, dict) and "rcshear" in (summary.get("versions") or ()) else None
 
 
+def _link(source: Path, target: Path) -> None:
+    try:
+        os.link(source, target)
+    except OSError:  # a disk without hard links
+        shutil.copy2(source, target)
+        sync(target)
+
+
 @dataclass(frozen=True)
 class OutputFolder:
     place: Place
@@ -49,6 +56,11 @@ class OutputFolder:
     @property
     def parts(self) -> Place:
         return self.work / "parts"
+
+    @property
+    def shelf(self) -> Place:
+        """The parts of partitioned results, which the published ones are links to, or copies of."""
+        return self.work / "shelf"
 
     @property
     def ready(self) -> Place:
@@ -86,11 +98,12 @@ class OutputFolder:
         existed = self.place.exists()
         self.work.make()
         try:
-            with _lease(self.work / "lease") if self.place.root else _lock(self.work / "lock"):
+            with held(self.work):
                 self._move_in()
                 listed = stored_summary(self.place) or {"outputs": [SUMMARY] * (self.place / RESULTS).exists()}
                 if not all((self.place / name).exists() for name in listed["outputs"]):
                     self.parts.remove()  # whoever deletes an output wants it computed afresh
+                    self.shelf.remove()
                 self.parts.make()
                 yield
         except BusyError:
@@ -113,19 +126,41 @@ class OutputFolder:
         finally:
             shutil.rmtree(root, ignore_errors=True)
 
-    def publish(self, staging: Path) -> None:
-        if not self.place.root and self._swap(staging):
-            return
+    def publish(self, staging: Path, summary: dict[str, Any]) -> None:
+        """All is on the disk before the switch, and the switch before this returns."""
         if self.place.root:
             self.ready.make()
             for path in sorted(staging.iterdir(), key=lambda path: path.name == SUMMARY):
-                (self.ready / path.name).write(lambda stream, path=path: _copy(path, stream))  # type: ignore[misc]
-        else:
+                (self.ready / path.name).upload(path)
+            self._move_in()
+            return
+        sync(*staging.iterdir())
+        for name in PART_FOLDERS if "parts" in summary else ():
+            (staging / name).mkdir()
+            for part in summary["parts"]:
+                _link(Path(self.shelf.path, part + PART_FOLDERS[name]), staging / name / (part + PART_FOLDERS[name]))
+            sync(staging / name)
+        if not self._swap(staging):
             for name in OUTPUTS:  # Windows cannot replace a file that Excel has open: find out before moving any
-                with suppress(FileNotFoundError):
-                    Path(self.place.path, name).open("r+b").close()
+                if (path := Path(self.place.path, name)).is_file():
+                    path.open("r+b").close()
+            sync(staging)
             staging.rename(self.ready.path)
-        self._move_in()
+            sync(Path(self.work.path))
+            self._move_in()
+        sync(Path(self.place.path), Path(self.place.path).parent)
+
+    def _bring_parts(self, summary: dict[str, Any], name: str) -> None:
+        """On an object store, which cannot rename a folder: the new parts come in, and then the old ones go."""
+        folder, wanted = self.place / name, {part + PART_FOLDERS[name] for part in summary["parts"]}
+        if not folder.is_folder():
+            folder.remove()
+            folder.make()
+        present = {entry.base_name for entry in folder.entries()}
+        for part in wanted - present:
+            retrying(partial(folder.fs.copy_file, (self.shelf / part).path, (folder / part).path))
+        for part in present - wanted:
+            (folder / part).remove()
 
     def _move_in(self) -> None:
         """Replace the results file by file, the summary last. The next run finishes this if a kill cuts it short."""
@@ -134,8 +169,15 @@ class OutputFolder:
                 if name not in summary["outputs"]:
                     (self.place / name).remove()
             for name in sorted(summary["outputs"], key=lambda name: name == SUMMARY):
-                if (self.ready / name).exists():
-                    retrying(lambda name=name: (self.ready / name).move(self.place / name))  # type: ignore[misc]
+                source, target = self.ready / name, self.place / name
+                if self.place.root and name in PART_FOLDERS and "parts" in summary:
+                    self._bring_parts(summary, name)
+                elif source.exists():
+                    if target.is_folder() and not self.place.root:
+                        target.move(self.ready / f"old {name}")  # so that no reader finds it half gone
+                    elif source.is_folder() or target.is_folder():
+                        target.remove()
+                    retrying(partial(source.move, target))
         self.ready.remove()
 
     def _swap(self, staging: Path) -> bool:
@@ -154,6 +196,7 @@ class OutputFolder:
             shutil.copytree(staging, twin, copy_function=os.link)
             shutil.copytree(folder / WORK, twin / WORK, copy_function=os.link, ignore=shutil.ignore_patterns("staging"))
             shutil.copymode(folder, twin)
+            sync(*(Path(at) for at, _, _ in os.walk(twin)))
             os.chown(twin, folder.stat().st_uid, folder.stat().st_gid)
             here, exchange = -100, 2  # AT_FDCWD, RENAME_EXCHANGE
             return bool(ctypes.CDLL(None).renameat2(here, bytes(twin), here, bytes(folder), exchange) == 0)
@@ -161,64 +204,3 @@ class OutputFolder:
             return False
         finally:
             shutil.rmtree(twin, ignore_errors=True)
-
-
-def _copy(path: Path, stream: Any) -> None:
-    with path.open("rb") as file:
-        shutil.copyfileobj(file, stream)
-
-
-class BusyError(RcshearError):
-    pass
-
-
-def _busy(lock: Place) -> BusyError:
-    return BusyError(
-        f"another run is writing to {lock.parent.parent}; wait for it, or choose another output",
-        f"別の実行が {lock.parent.parent} に書込中です。終了を待つか、別の出力先を指定してください",
-    )
-
-
-@contextmanager
-def _lock(place: Place) -> Iterator[None]:
-    """The system releases this lock when its holder dies."""
-    from filelock import FileLock, Timeout
-
-    lock = FileLock(place.path, blocking=False)
-    try:
-        lock.acquire()
-    except Timeout:
-        raise _busy(place) from None
-    try:
-        yield
-    finally:
-        lock.release()
-
-
-@contextmanager
-def _lease(place: Place) -> Iterator[None]:
-    """Object stores have no locks. A run renews a file instead, and one that is not renewed has lapsed."""
-    token, finished = uuid4().hex.encode(), threading.Event()
-
-    def renew() -> None:
-        place.write(lambda stream: stream.write(token))
-
-    def keep() -> None:
-        while not finished.wait(LEASE_SECONDS / 4):
-            with suppress(OSError):
-                renew()
-
-    if place.exists() and time.time() - place.info().mtime_ns / 1e9 < LEASE_SECONDS:
-        raise _busy(place)
-    renew()
-    time.sleep(LEASE_SECONDS / 60)  # of two runs that start together, the later write wins
-    if place.read() != token:
-        raise _busy(place)
-    keeper = threading.Thread(target=keep, daemon=True)
-    keeper.start()
-    try:
-        yield
-    finally:
-        finished.set()
-        keeper.join()
-        place.remove()

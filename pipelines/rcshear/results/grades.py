@@ -47,8 +47,8 @@ def _before(baseline: Stored | None, file: str) -> pa.Table | None:
     if not (baseline and baseline.summary.get("diagnosis")):
         return None
     try:
-        names = [name for name in csv_names(baseline.place / file) if name in ("building", "story", "direction")]
-        tables = [table.select([*names, "grade", "is_2"]) for table in csv_rows(baseline.place / file)]
+        names = [name for name in csv_names(baseline.file(file)) if name in ("building", "story", "direction")]
+        tables = [table.select([*names, "grade", "is_2"]) for table in csv_rows(baseline.file(file))]
     except (OSError, ValueError, KeyError):
         return None
     return pa.concat_tables(tables) if tables else None

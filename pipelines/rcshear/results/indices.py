@@ -32,7 +32,7 @@ from ..base.arrow import (
     relabel,
     to_numpy,
 )
-from ..checking.forces import axes_of
+from ..checking.force_table import axes_of
 from ..checking.positions import member_hashes, placed
 from ..checking.stories import StoryTable
 from ..checking.webs import SHARE_COLUMNS
@@ -82,6 +82,23 @@ def drops(results: pa.Table) -> Bools:
     return ~is_in(results["second_class"], "no") if said else np.ones(len(results), bool)
 
 
+def index_rows(results: pa.Table) -> pa.Table:
+    """All that Is needs of some results. A beam or joint only matters where it is rejected."""
+    counts, status, notes = counted(results), results["status"], encode(results["notes"])
+    rejected, keys, fc = is_in(status, "rejected"), story_keys(results), floats(results, "fc_mpa")
+    is_open = rejected | (counts & matching(notes, _OPEN_NOTES))
+    lacking = is_in(status, "incomplete") & matching(notes, "missing:") & ~matching(notes, _EXCUSED)
+    files = encode(results["source_file"])
+    own = relabel(files, pa.array(map(default_building, files.dictionary.to_pylist()), pa.string()))
+    elsewhere = hashed(pa.table({"building": own}), "building") != keys[0]
+    bits = counts, is_open, lacking, drops(results), elsewhere, fc < 9, fc < WEAKEST_CONCRETE
+    share, count = shares_of(results)
+    packed = np.packbits(bits, axis=0, bitorder="little")[0]
+    columns = dict(zip((*KEYS, *Share._fields, "count", "bits"), (*keys, *share, count, packed), strict=True))
+    index = np.flatnonzero(counts | (rejected & ~is_in(results["member_type"], "pier")))
+    return pa.table({name: from_numpy(values[index]) for name, values in columns.items()})
+
+
 class Graded(NamedTuple):
     """Every story in each direction: its KEYS, its key of all three, and the columns of `stories.csv`."""
 
@@ -96,23 +113,9 @@ class Indices:
         self.lost = hashed(lost, "building")
         self.any_lost = not stories.names(lost).all()  # a file that is no building of its own may be part of any
 
-    def add(self, results: pa.Table) -> None:
-        """A beam or joint only matters where it is rejected."""
-        counts, status, notes = counted(results), results["status"], encode(results["notes"])
-        rejected, keys, fc = is_in(status, "rejected"), story_keys(results), floats(results, "fc_mpa")
-        is_open = rejected | (counts & matching(notes, _OPEN_NOTES))
-        lacking = is_in(status, "incomplete") & matching(notes, "missing:") & ~matching(notes, _EXCUSED)
-        elsewhere = np.isin(keys[0], self.lost)
-        if self.any_lost:
-            files = encode(results["source_file"])
-            own = relabel(files, pa.array(map(default_building, files.dictionary.to_pylist()), pa.string()))
-            elsewhere |= hashed(pa.table({"building": own}), "building") != keys[0]
-        bits = counts, is_open, lacking, drops(results), elsewhere, fc < 9, fc < WEAKEST_CONCRETE
-        share, count = shares_of(results)
-        packed = np.packbits(bits, axis=0, bitorder="little")[0]
-        columns = dict(zip((*KEYS, *Share._fields, "count", "bits"), (*keys, *share, count, packed), strict=True))
-        index = np.flatnonzero(counts | (rejected & ~is_in(results["member_type"], "pier")))
-        self.rows.add(pa.table({name: from_numpy(values[index]) for name, values in columns.items()}), keys[0][index])
+    def add(self, members: pa.Table) -> None:
+        """Rows from `index_rows`."""
+        self.rows.add(members, to_numpy(members["building"]))
 
     def graded(self) -> Graded | None:
         parts = [part for table in self.rows if len(table) and (part := self._grade(table))]
@@ -148,7 +151,7 @@ class Indices:
             "member_without_strength", anywhere(np.isnan(share.strength + share.ductility_index + share.holds_to))
         )
         notes.add("member_open", touched(bits["open"]) & ~notes.rows(size, "member_without_strength"))
-        notes.add("file_not_read", np.isin(building, keys[0][bits["elsewhere"]]))
+        notes.add("file_not_read", np.isin(building, np.append(self.lost, keys[0][bits["elsewhere"] & self.any_lost])))
         notes.merge({f"concrete_{name}": anywhere(bits[name][index]) for name in ("below_9", "below_13_5")})
         notes.add("over_six_levels", top > 6)
         weighed = np.where(notes.rows(size, *_NO_INDEX), np.nan, 1e3 * weight)

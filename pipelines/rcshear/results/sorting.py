@@ -23,14 +23,18 @@ def _sorted(tables: list[pa.Table]) -> pa.Table:
 
 class SortedRows:
     def __init__(self, scratch: Path) -> None:
-        self.scratch = scratch
+        self.scratch, self.size = scratch, 0
         self.waiting: list[pa.Table] = []
         self.runs: list[tuple[Path, Hashes]] = []  # each with a sample of its keys
 
+    def __bool__(self) -> bool:
+        return bool(self.runs or self.waiting)
+
     def add(self, table: pa.Table, keys: Hashes) -> None:
         self.waiting.append(table.append_column(KEY, from_numpy(keys)))
-        if sum(map(len, self.waiting)) > ROWS_AT_ONCE:
-            table, self.waiting = _sorted(self.waiting), []
+        self.size += len(table)
+        if self.size > ROWS_AT_ONCE:
+            table, self.waiting, self.size = _sorted(self.waiting), [], 0
             path = self.scratch / f"{uuid4().hex}.arrow"
             with pa.ipc.new_file(str(path), table.schema) as writer:
                 writer.write_table(table)
@@ -57,5 +61,5 @@ class SortedRows:
         return _sorted([*map(part, stored), *map(part, self.waiting)])
 
     def __iter__(self) -> Iterator[pa.Table]:
-        if self.runs or self.waiting:
+        if self:
             yield from (self.between(*bounds) for bounds in self.ranges())

@@ -122,16 +122,21 @@ def _finished(table: pa.Table, lang: Lang) -> pa.Table:
     return pa.table(columns)
 
 
+def story_sums(results: pa.Table) -> pa.Table:
+    order = np.arange(len(results), dtype=np.uint64)
+    return _summed(results, STORY, hash_rows(results, STORY), _once(results, _each_member(results)), order)
+
+
 class Stories:
     def __init__(self, scratch: Path, lang: Lang) -> None:
         self.scratch, self.lang, self.position = scratch, lang, 0
         self.partial = SortedRows(scratch)  # by building, so that a building's sums meet
 
-    def add(self, results: pa.Table) -> None:
-        order = np.arange(self.position, self.position + len(results), dtype=np.uint64)
-        table = _summed(results, STORY, hash_rows(results, STORY), _once(results, _each_member(results)), order)
-        self.partial.add(table, hash_rows(table, STORY[:1]))
-        self.position += len(results)
+    def add(self, sums: pa.Table, rows: int) -> None:
+        """The `story_sums` of the next so many rows."""
+        order = from_numpy(to_numpy(sums["order"]) + np.uint64(self.position))
+        self.partial.add(sums.set_column(sums.num_columns - 1, "order", order), hash_rows(sums, STORY[:1]))
+        self.position += rows
 
     def write(self, folder: Path, grades: Grades) -> None:
         stories, buildings = SortedRows(self.scratch), SortedRows(self.scratch)

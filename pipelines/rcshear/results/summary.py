@@ -79,7 +79,7 @@ def summarize(
         and {
             "file": forces.name,
             "sha256": forces.sha256,
-            "rows": int(forces.typed.sum()),
+            "rows": forces.typed,
             "joined_on": forces.keys,
             "headings": forces.findings.headings,
             "rows_without_member": len(tally.unmatched_forces() or ()),

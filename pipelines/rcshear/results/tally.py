@@ -2,16 +2,19 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 
+from rcshear_core.base.arrays import Ints
 from rcshear_core.base.text import Text
 from rcshear_schemas.reasons import filled
 
 from ..base.arrow import tally
-from ..checking.forces import ForceTable, unmatched
-from .ledger import Entry, Finished
+from ..checking.force_table import ForceTable, unmatched
+from .finishing import Finished
+from .ledger import Entry
 
 _COUNTED = (
     "status",
@@ -37,24 +40,41 @@ _SHARED = Text(
 )
 
 
+class Tallied(NamedTuple):
+    """The counts of some rows."""
+
+    counts: dict[str, Any]  # plain data
+    seen: Ints  # the rows of forces that they took
+
+
+def tallied(part: Finished, forces: ForceTable | None) -> Tallied:
+    results = part.results
+    counts = {
+        "texts": {name: tally(results[name]) for name in _COUNTED},
+        "pulled": int(np.count_nonzero(part.axial_sign < 0)),
+        "pushed": int(np.count_nonzero(part.axial_sign > 0)),
+        "with_bond": len(results) - results["q_bond_kn"].null_count,
+        "buildings": list(tally(results["building"]))[:2] if forces else [],
+    }
+    return Tallied(counts, forces.pairs(results)[1] if forces else np.zeros(0, np.int64))
+
+
 class Tally:
     def __init__(self, forces: ForceTable | None) -> None:
         self.forces = forces
-        self.seen = np.zeros(len(forces.hashes) if forces else 0, bool)
+        self.seen = np.zeros(len(forces.table) if forces else 0, bool)
         self.texts: dict[str, Counter[str]] = {name: Counter() for name in _COUNTED}
         self.buildings: set[str] = set()
         self.pulled = self.pushed = self.with_bond = 0
 
-    def add(self, part: Finished) -> None:
+    def add(self, part: Tallied) -> None:
+        counts, self.seen[part.seen] = part.counts, True
         for name, counter in self.texts.items():
-            counter.update(tally(part.results[name]))
-        self.pulled += int(np.count_nonzero(part.axial_sign < 0))
-        self.pushed += int(np.count_nonzero(part.axial_sign > 0))
-        self.with_bond += len(part.results) - part.results["q_bond_kn"].null_count
-        if self.forces:
-            self.seen[self.forces.pairs(part.results)[1]] = True
-            if len(self.buildings) < 2:
-                self.buildings.update(tally(part.results["building"]))
+            counter.update(counts["texts"][name])
+        self.pulled, self.pushed = self.pulled + counts["pulled"], self.pushed + counts["pushed"]
+        self.with_bond += counts["with_bond"]
+        if len(self.buildings) < 2:
+            self.buildings.update(counts["buildings"])
 
     def codes(self, name: str) -> dict[str, int]:
         """How many rows have each code of a column, the commonest first."""

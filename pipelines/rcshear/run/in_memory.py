@@ -28,7 +28,7 @@ from ..readers.raw import combine
 from ..readers.sources import Source, discover
 from ..readers.typed import read_frame
 from ..results.ledger import Entry, Ledger
-from ..results.tally import Tally
+from ..results.tally import Tally, tallied
 from .pipeline import Threads, no_rows
 
 Schedule = pd.DataFrame | str | os.PathLike[str] | list[str | os.PathLike[str]]
@@ -77,7 +77,9 @@ def check(frame_or_path: Schedule, **settings: Any) -> pd.DataFrame:
 
 def checked(frame_or_path: Schedule, settings: Settings) -> pd.DataFrame:
     context = load_context(settings)
-    if for_folders := [name for name in ("baseline", "fail_on", "format") if getattr(context.settings, name)]:
+    if for_folders := [
+        name for name in ("baseline", "fail_on", "format", "partitioned") if getattr(context.settings, name)
+    ]:
         raise SettingsError(
             f"'{for_folders[0]}' needs a result folder; use the command `rcshear check`",
             f"'{for_folders[0]}' には結果フォルダーが必要です。コマンド rcshear check を使ってください",
@@ -87,8 +89,8 @@ def checked(frame_or_path: Schedule, settings: Settings) -> pd.DataFrame:
     if failed := [entry for entry in entries if entry.error]:
         raise no_rows(failed)
     tally, tables = Tally(context.step.forces), []
-    for part in Ledger(entries, chunks.__getitem__, context.settings):
-        tally.add(part)
+    for part in Ledger(entries, lambda name, _: chunks[name], context.step):
+        tally.add(tallied(part, context.step.forces))
         tables.append(part.results)
     for warning in tally.warnings(entries):
         warnings.warn(warning.say(settings.lang), stacklevel=3)

@@ -17,14 +17,15 @@ from rcshear_schemas.codes import WORDS
 from rcshear_schemas.settings import Settings
 
 from ..base.errors import InputError, RcshearError, SettingsError
-from ..base.storage import Place, cause, retrying
+from ..base.storage import Place, cause
 from ..checking.cache import Piece, Record, Task, check_task, grouped, load_chunk, pieces_of, stored_records, sweep
-from ..checking.context import Ticket, load_context, redeem
+from ..checking.context import Ticket, load_context, redeem, remembered
 from ..readers import Scanned, scan
 from ..readers.sources import Source, discover
 from ..results.folder import OutputFolder
 from ..results.ledger import Entry, Ledger
-from .writing import write_outputs
+from .parts import Part, parts_of, sweep_parts, tasks_for, write_parts
+from .writing import Assembly, write_outputs
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -63,32 +64,29 @@ class Scan:
     settings: Settings
 
 
-@dataclass(frozen=True)
-class Assembly:
-    entries: list[Entry]
-    ignored: list[str]
-    ticket: Ticket
-    folder: OutputFolder
-    baseline: Place | None
-    started: datetime
-    progress: Progress
-
-
 def scan_files(item: Scan) -> list[Scanned]:
     return [scan(source, item.settings) for source in item.sources]
 
 
 def write_results(item: Assembly) -> Summary:
-    context, folder = redeem(item.ticket), item.folder
-    ledger = Ledger(item.entries, lambda name: retrying(partial(load_chunk, folder.parts, name)), context.settings)
+    folder = item.folder
     with folder.staging() as staging:
-        summary = write_outputs(
-            staging, ledger, item.entries, item.ignored, context, item.baseline, item.started, item.progress
-        )
-        del ledger  # Windows cannot move or remove a file that is mapped
-        folder.publish(staging)
+        summary = write_outputs(staging, item, redeem(item.ticket))
+        item.ledger.load.cache_clear()  # Windows cannot move or remove a file that is mapped
+        folder.publish(staging, summary)
     sweep(folder.parts, (record for entry in item.entries if not entry.error for record in entry.records))
+    sweep_parts(item.parts or [], folder.shelf)
     return summary
+
+
+def _parts(
+    entries: list[Entry], ledger: Ledger, ticket: Ticket, folder: OutputFolder, runner: Runner, progress: Progress
+) -> list[Part]:
+    folder.shelf.make()
+    tasks = list(tasks_for(parts := parts_of(entries, ledger), ticket, folder.parts, folder.shelf))
+    for done, _ in enumerate(runner.each(write_parts, tasks), 1):
+        progress("Writing parts", done, len(tasks))
+    return parts
 
 
 def no_rows(entries: Sequence[Entry]) -> InputError:
@@ -143,7 +141,7 @@ def run(
         others = list(map(Place.of, settings.input_files))
         folder.refuse_inputs([*places, *others])
         inventory = discover(places, skip=[folder.place, *others])
-        ticket = load_context(settings).ticket
+        ticket = (context := remembered(load_context(settings))).ticket
         with folder.claimed():
             baseline = Place.of(settings.baseline) if settings.baseline else None
             if baseline is None and compare_with_previous and folder.has_results():
@@ -151,9 +149,10 @@ def run(
             entries = _entries(inventory.sources, ticket, settings, folder, runner, progress)
             if all(entry.error for entry in entries):
                 raise no_rows(entries)
-            return runner.here(
-                write_results, Assembly(entries, inventory.ignored, ticket, folder, baseline, started, progress)
-            )
+            ledger = Ledger(entries, partial(load_chunk, folder.parts), context.step)
+            parts = _parts(entries, ledger, ticket, folder, runner, progress) if settings.partitioned else None
+            assembly = Assembly(entries, inventory.ignored, ticket, folder, baseline, started, progress, ledger, parts)
+            return runner.here(write_results, assembly)
     except OSError as error:
         what = f" ({error.filename})" if error.filename else ""
         raise RcshearError(

@@ -1,24 +1,26 @@
 """Write a run's tables, summary and report into a staging folder."""
 
 import json
-from collections.abc import Callable, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import ExitStack
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-import pyarrow as pa
 import pyarrow.parquet as pq
 
-from ..base.arrow import CODED
+from rcshear_core.base.text import Text
+from rcshear_schemas.results import PARTITIONED_FORMAT
+
 from ..base.errors import RcshearError
 from ..base.storage import Place
-from ..checking.context import Context
-from ..readers.typed import BATCH_ROWS
+from ..checking.context import Context, Ticket
 from ..results.csv_file import csv_file, write_csv
+from ..results.digest import digest_of
+from ..results.finishing import parquet_options
 from ..results.flagged import Flagged
-from ..results.folder import RESULTS, SUMMARY
+from ..results.folder import PART_FOLDERS, RESULTS, SUMMARY, OutputFolder
 from ..results.grades import Grades
 from ..results.indices import Indices
 from ..results.ledger import Entry, Ledger
@@ -26,72 +28,73 @@ from ..results.stored import Stored, open_results
 from ..results.stories import Stories
 from ..results.summary import summarize
 from ..results.tally import Tally
+from .parts import MOST_FLAGGED, Part, stored_digests
 
 _REJECTED = ["file", "row", "column", "value", "reason", "member_id", "sheet", "cell", "heading"]
+_SHORT_LIST = Text(
+    "flagged.csv holds only the worst {:,} of {:,} rows; the folder `flagged` has them all",
+    "flagged.csv には全 {1:,} 行のうち深刻な {0:,} 行のみ記載しています。全件はフォルダー flagged にあります",
+)
 
 
-def parquet_options(schema: pa.Schema) -> dict[str, Any]:
-    """Dictionaries for repeating text only: on floats they cost time and save nothing. Readers see plain text."""
-    coded = [field.name for field in schema if field.type == CODED]
-    pages = {"write_batch_size": BATCH_ROWS, "max_rows_per_page": BATCH_ROWS}
-    return {"use_dictionary": coded, "store_schema": False, "write_statistics": False, **pages}
+@dataclass(frozen=True)
+class Assembly:
+    entries: list[Entry]
+    ignored: list[str]
+    ticket: Ticket
+    folder: OutputFolder
+    baseline: Place | None
+    started: datetime
+    progress: Callable[[str, int, int], None]
+    ledger: Ledger
+    parts: list[Part] | None  # where the results are partitioned
 
 
-def write_outputs(
-    staging: Path,
-    ledger: Ledger,
-    entries: Sequence[Entry],
-    ignored: list[str],
-    context: Context,
-    baseline: Place | None,
-    started: datetime,
-    progress: Callable[[str, int, int], None],
-) -> dict[str, Any]:
-    """Returns the summary. Scratch files go beside the staging folder."""
-    settings, scratch = context.settings, staging.parent
-    old = open_results(baseline) if baseline else None
-    tally, flagged, stories = (
-        Tally(context.step.forces),
-        Flagged(scratch, settings.lang),
-        Stories(scratch, settings.lang),
-    )
-    table, failed = context.step.stories, [entry.name for entry in entries if entry.error]
-    indices = Indices(table, settings, scratch, failed) if table else None
-    with ExitStack() as stack:
-        parquet = stack.enter_context(
-            pq.ParquetWriter(staging / RESULTS, ledger.schema, **parquet_options(ledger.schema))
-        )
-        rejected = stack.enter_context(csv_file(staging / "rejected.csv", _REJECTED))
-        as_csv = "csv" in settings.format and stack.enter_context(
-            csv_file(staging / "results.csv", ledger.schema.names)
-        )
-        encoder = stack.enter_context(ThreadPoolExecutor(1))
-
-        def encode() -> None:
-            """Parquet takes as long as all the rest, so it has a thread and a pass of its own."""
-            for part in ledger:
-                parquet.write_table(part.results)
-
-        encoding: Future[None] = encoder.submit(encode)
-        done = 0
+def _encode(path: Path, ledger: Ledger) -> None:
+    with pq.ParquetWriter(path, ledger.schema, **parquet_options(ledger.schema)) as parquet:
         for part in ledger:
-            tally.add(part)
-            flagged.add(part.results)
-            stories.add(part.results)
+            parquet.write_table(part.results)
+
+
+def write_outputs(staging: Path, item: Assembly, context: Context) -> dict[str, Any]:
+    """Returns the summary. Scratch files go beside the staging folder."""
+    settings, scratch, ledger, parts, progress = (
+        context.settings,
+        staging.parent,
+        item.ledger,
+        item.parts,
+        item.progress,
+    )
+    old, table = open_results(item.baseline) if item.baseline else None, context.step.stories
+    tally, stories = Tally(context.step.forces), Stories(scratch, settings.lang)
+    flagged = Flagged(scratch, settings.lang, MOST_FLAGGED if parts else None)
+    indices = table and Indices(table, settings, scratch, [entry.name for entry in item.entries if entry.error])
+    with ThreadPoolExecutor(1) as encoder, csv_file(staging / "rejected.csv", _REJECTED) as rejected:
+        # Parquet takes as long as all the rest, so it has a thread and a pass of its own.
+        encoding = None if parts else encoder.submit(_encode, staging / RESULTS, ledger)
+        digests = stored_digests(parts, item.folder.shelf) if parts else (digest_of(p, context.step) for p in ledger)
+        for own in digests:
+            tally.add(own.tallied)
+            flagged.add(own.listed, own.listed_rows)
+            stories.add(own.sums, own.rows)
+            rejected.write(own.problems)
             if indices:
-                indices.add(part.results)
-            rejected.write(part.problems)
-            if as_csv:
-                as_csv.write(part.results)
-            progress("Writing", done := done + len(part.results), ledger.rows)
-        summary = summarize(entries, ignored, context, tally, started)
+                indices.add(own.members)
+            progress("Writing", stories.position, ledger.rows)
+        summary = summarize(item.entries, item.ignored, context, tally, item.started)
         summary["worst"] = flagged.write(staging / "flagged.csv")
         stories.write(staging, grades := Grades(indices.graded() if indices else None, old))
         if table:
             read = {"file": table.name, "sha256": table.sha256, "headings": table.findings.headings}
             summary["diagnosis"] = read | grades.summary()
             summary["warnings"] += [said.after(table.name).say(settings.lang) for said in table.findings.warnings]
-        encoding.result()
+        if encoding:
+            encoding.result()
+    if parts:
+        listed = {"listed": min(flagged.position, MOST_FLAGGED), "rows": flagged.position}
+        summary |= {"format_version": PARTITIONED_FORMAT, "parts": [part.name for part in parts], "flagged_csv": listed}
+        if flagged.position > MOST_FLAGGED:
+            summary["warnings"].append(_SHORT_LIST.say(settings.lang).format(MOST_FLAGGED, flagged.position))
     if summary["rows"] != ledger.rows:
         raise RcshearError(
             f"{ledger.rows} rows were checked but {summary['rows']} counted; nothing was replaced",
@@ -99,7 +102,11 @@ def write_outputs(
         )
     if (spare := tally.unmatched_forces()) is not None:
         write_csv(staging / "unmatched_forces.csv", spare)
-    results = Stored(Place.of(staging), summary)
+    results = Stored(Place.of(staging), summary, item.folder.shelf)
+    if "csv" in settings.format:
+        with csv_file(staging / "results.csv", ledger.schema.names) as file:
+            for rows in results.batches():
+                file.write(rows)
     if old:
         from ..results.changes import write_changes
 
@@ -112,6 +119,6 @@ def write_outputs(
         from ..reports.overview import write_report
 
         write_report(staging / "report.html", results)
-    summary["outputs"] = sorted([SUMMARY, *(path.name for path in staging.iterdir())])
+    summary["outputs"] = sorted([SUMMARY, *(PART_FOLDERS if parts else ()), *(path.name for path in staging.iterdir())])
     (staging / SUMMARY).write_text(json.dumps(summary, ensure_ascii=False, indent=1) + "\n", encoding="utf-8")
     return summary

@@ -66,8 +66,8 @@ def large():
         ours, tuned, plain = best(
             lambda source=source: check(source)[0], lambda: alone("tuned"), lambda: alone("plain")
         )
-        row(f"2M members from {suffix}; pyarrow alone, with rcshear's Parquet options", ours, tuned, "s", 2)
-        row(f"2M members from {suffix}; pyarrow alone, with its defaults", ours, plain, "s", 2)
+        row(f"2M members from {suffix}; pyarrow alone, with rcshear's Parquet options", ours, tuned, "s", 1.5)
+        row(f"2M members from {suffix}; pyarrow alone, with its defaults", ours, plain, "s", 1.5)
 
 
 def scale():
@@ -113,6 +113,35 @@ def nightly():
     first, reused, compared = (figures[0] for figures in best(*runs))
     row("2M unchanged members, reused; the first run", reused, first, "s", 0)
     row("The same, compared with a baseline; the first run", compared, first, "s", 0)
+
+
+def partitioned():
+    (folder := work / "hundred").mkdir()
+    write = "inventory.write(pathlib.Path({!r}, '{:03}.parquet'), {}, {})".format
+    python("\n".join(["import inventory, pathlib", *(write(str(folder), k, 20_000, 20_000 * k) for k in range(100))]))
+    options, sizes = ("--no-report", "--partitioned"), iter(range(19_999, 0, -1))
+
+    def again():
+        python(f"import inventory, pathlib; {write(str(folder), 50, next(sizes), MILLION)}")
+        return measure("-m", "rcshear", "check", folder, "-o", work / "out", "--baseline", work / "out", *options)[0]
+
+    first, night = best(lambda: check(folder, *options)[0], again)
+    row("2M in 100 files, partitioned, one changed, with a baseline; the first run", night, first, "s", 0.3)
+
+
+def cases():
+    members, forces, plain = paths = [str(work / f"{name}.parquet") for name in ("members", "forces", "plain")]
+    python(f"import inventory; inventory.write_loaded(*{paths!r}, 200_000, 12)")
+    ours, flat = best(lambda: check(members, "--no-report", "--forces", forces), lambda: check(plain))
+    row("200,000 members with 12 load cases; 2.4M plain rows with those forces", ours[0], flat[0], "s", 0.8)
+    row("Their peak memory", ours[1], flat[1], "MB", 1.25)
+
+
+def workbook():
+    check(made("0.1m.parquet", 100_000))
+    call = [sys.executable, HERE / "workbook_loop.py", work / "out", work]
+    times = map(float, subprocess.run(call, check=True, capture_output=True).stdout.split())
+    row("The workbook of 100,000 members; a plain XlsxWriter loop over their results", *times, "s", 0.5)
 
 
 def lists():
@@ -161,7 +190,22 @@ def huge():
 
 BENCHMARKS = {
     run.__name__: run
-    for run in (large, scale, building, files, report, nightly, lists, diagnosis, piers, formulas, huge)
+    for run in (
+        large,
+        scale,
+        building,
+        files,
+        report,
+        nightly,
+        partitioned,
+        cases,
+        workbook,
+        lists,
+        diagnosis,
+        piers,
+        formulas,
+        huge,
+    )
 }
 
 parser = argparse.ArgumentParser(description=__doc__)

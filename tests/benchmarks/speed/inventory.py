@@ -85,3 +85,19 @@ def stock(start, count, walls=True):
     own |= {"web_grade": "SD295", "opening_width_mm": 0.0, "opening_height_mm": 0.0, "shear_span_mm": 6000.0}
     columns |= {name: pc.if_else(wall, value, None) for name, value in own.items() if walls}
     return pa.table(columns | {"direction": pc.if_else(number % 40 < 20, "X", "Y")})
+
+
+def write_loaded(members_path, forces_path, plain_path, count, cases):
+    """Members with a table of forces, and as many plain rows as that has, each with one of those cases."""
+    rng, table = np.random.default_rng(1), members(0, count)
+    pq.write_table(table, members_path)
+    flat = table.take(np.repeat(np.arange(count), cases))
+    size, axial = len(flat), flat["axial_kn"].to_numpy()
+    forces = {"axial_kn": axial * rng.uniform(0.6, 1.2, size), "shear_kn": rng.uniform(20, 160, size)}
+    forces["moment_knm"] = rng.uniform(-250, 250, size)
+    names = pa.array([f"LC{k}" for k in range(cases)]).take(np.tile(np.arange(cases), count))
+    keys = {name: flat[name] for name in ("building", "story", "member_id")}
+    pq.write_table(pa.table(keys | {"load_case": names} | forces), forces_path, row_group_size=GROUP)
+    columns = {name: flat[name] for name in flat.schema.names} | forces
+    columns["member_id"] = pc.binary_join_element_wise(flat["member_id"], names, "-")
+    pq.write_table(pa.table(columns), plain_path, row_group_size=GROUP)

@@ -8,74 +8,18 @@ import signal
 import socket
 import subprocess
 import sys
-import time
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime, timedelta
-from urllib.request import Request, urlopen
+from urllib.request import urlopen
 
 import pandas as pd
 import psutil
 import pytest
 
+from services import ask, environment, eventually, free_port, job, started
 from support import COLUMN, COMMAND, DATA, ROOT, WEAK, command, results, run, save, summary, table, tables
 
 pytestmark = pytest.mark.xdist_group("prefect")
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
-
-
-def eventually(condition, seconds=120):
-    deadline = time.monotonic() + seconds
-    while time.monotonic() < deadline:
-        try:
-            if found := condition():
-                return found
-        except OSError:
-            pass
-        time.sleep(0.1)
-    pytest.fail("it never happened")
-
-
-def environment(home, **more):
-    return {k: v for k, v in os.environ.items() if not k.startswith("PREFECT")} | {"PREFECT_HOME": str(home)} | more
-
-
-def ask(url, path, **query):
-    request = Request(f"{url}/{path}", json.dumps(query).encode(), {"Content-Type": "application/json"})
-    with urlopen(request, timeout=30) as answer:
-        return json.load(answer)
-
-
-@contextmanager
-def started(*arguments, **options):
-    process = psutil.Popen(list(map(str, arguments)), text=True, **options)
-    try:
-        yield process
-    finally:
-        if process.poll() is None:
-            for own in (*process.children(recursive=True), process):
-                own.kill()
-        process.communicate()
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    """The environment of a user who has a Prefect server."""
-    home, port = tmp_path_factory.mktemp("prefect"), free_port()
-    env = environment(home, DO_NOT_TRACK="1", PREFECT_API_URL=f"http://127.0.0.1:{port}/api")
-    start = ("-m", "prefect", "server", "start", "--host", "127.0.0.1", "--port", port, "--analytics-off", "--no-ui")
-    with started(sys.executable, *start, env=env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL):
-        eventually(lambda: urlopen(f"http://127.0.0.1:{port}/api/health", timeout=5).read())
-        yield env
-
-
-def job(folder, *lines, inputs="in"):
-    (folder / "job.toml").write_text("\n".join([f"inputs = ['{inputs}']", "output = 'out'", *lines]))
-    return folder / "job.toml"
 
 
 def last_run(url):

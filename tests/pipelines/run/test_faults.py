@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 
+import filelock
 import pytest
 from pyarrow import fs
 
@@ -14,8 +15,9 @@ from rcshear import RcshearError
 from rcshear.base import storage
 from rcshear.base.storage import Place
 from rcshear.checking import cache
-from rcshear.results import folder
+from rcshear.results import locks
 from rcshear.results.csv_file import CsvFile
+from rcshear.results.stored import open_results
 from rcshear.run import pipeline
 from support import BEAM, COLUMN, WEAK, command, results, run, save, summary, tables
 
@@ -30,8 +32,8 @@ from rcshear.checking import cache
 from rcshear.run import pipeline
 from rcshear.readers.config import load_settings
 
-source, before, root = sys.argv[1:]
-cache._TASK_FILES, settings = 1, load_settings(no_report=True)
+source, before, root, partitioned = sys.argv[1:]
+cache._TASK_FILES, settings = 1, load_settings(no_report=True, partitioned=partitioned == "True")
 for n in count(1):
     shutil.copytree(before, out := f"{root}/{n}")
     if not (child := os.fork()):
@@ -65,19 +67,27 @@ def night(tmp_path, monkeypatch):
 
 @posix
 @pytest.mark.parametrize("swappable", [True, False])
-def test_killed_at_every_step(night, tmp_path, swappable):
+@pytest.mark.parametrize("partitioned", [False, True])
+def test_killed_at_every_step(night, tmp_path, swappable, partitioned):
     source, out, old, new = night
+    if partitioned:
+        for name in "abc":
+            save(tmp_path / f"yesterday/{name}.csv", COLUMN, BEAM)
+        run(tmp_path / "yesterday", out, partitioned=True)
     if not swappable:
         (out / "my notes.txt").write_text("mine")
-    subprocess.run([sys.executable, "-c", KILLER, source, out, tmp_path / "killed"], check=True, timeout=300)
+    killer = [sys.executable, "-c", KILLER, source, out, tmp_path / "killed", str(partitioned)]
+    subprocess.run(killer, check=True, timeout=300)
     folders, resumed = [path for path in (tmp_path / "killed").iterdir() if path.name.isdigit()], 0
     assert len(folders) > 15
     for killed in folders:
-        found = tables(killed)
+        stored = open_results(Place.of(killed))
+        rows = sum(len(batch) for batch in stored.batches())
+        assert rows == stored.summary["rows"]
+        assert stored.file("flagged.csv").read() == {6: old, 8: new}[rows]["flagged.csv"]
         if swappable and sys.platform == "linux":
-            assert (found, summary(killed)["rows"]) in ((old, 6), (new, 8))
-        assert all(found[name] in (old[name], new[name]) for name in old)
-        resumed += run(source, killed)["files"]["reused"] == 3 and found == old
+            assert (tables(killed), summary(killed)["rows"]) in ((old, 6), (new, 8))
+        resumed += run(source, killed, partitioned=partitioned)["files"]["reused"] == 3 and rows == 6
         assert tables(killed) == new
     assert resumed
     assert not list((tmp_path / "killed").glob(".*"))
@@ -176,7 +186,7 @@ def test_shared_storage_through_a_file_system(night, tmp_path, monkeypatch):
     shutil.copytree(source, tmp_path / "store/bucket/in")
     store, local = fs.SubTreeFileSystem(str(tmp_path / "store"), fs.LocalFileSystem()), Place.of
     monkeypatch.setattr(storage, "_remote", lambda root: store)
-    monkeypatch.setattr(folder, "LEASE_SECONDS", 3)
+    monkeypatch.setattr(locks, "LEASE_SECONDS", 3)
 
     def place(text, base=None):
         return Place(text[8:], "store://") if str(text).startswith("store://") else local(text, base)
@@ -187,6 +197,29 @@ def test_shared_storage_through_a_file_system(night, tmp_path, monkeypatch):
     (tmp_path / "store/bucket/out/.rcshear/lease").write_text("another's")
     with pytest.raises(RcshearError, match="another run"):
         run("store://bucket/in", "store://bucket/out")
+
+
+@pytest.mark.parametrize("error", [NotImplementedError("no flock"), OSError(errno.ENOLCK, "No locks available")])
+def test_a_disk_without_locks_gets_a_lease(night, monkeypatch, error):
+    source, out, _, new = night
+    failing(monkeypatch, filelock.FileLock, "acquire", error)
+    monkeypatch.setattr(locks, "LEASE_SECONDS", 3)
+    run(source, out)
+    assert tables(out) == new
+    (out / ".rcshear/lease").write_text("another's")
+    with pytest.raises(RcshearError, match="another run"):
+        run(source, out)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it follows files by their inodes")
+@pytest.mark.parametrize("partitioned", [False, True])
+def test_every_output_is_on_the_disk_before_the_switch(night, monkeypatch, partitioned):
+    source, out, *_ = night
+    early, late = set(), set()
+    monkeypatch.setattr(os, "fsync", lambda fd: (early if summary(out)["rows"] == 6 else late).add(os.fstat(fd).st_ino))
+    run(source, out, partitioned=partitioned)
+    assert {path.stat().st_ino for path in [out, *out.rglob("*")] if ".rcshear" not in path.parts} <= early
+    assert out.parent.stat().st_ino in late
 
 
 def test_file_addresses(night):

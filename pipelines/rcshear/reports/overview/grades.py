@@ -51,10 +51,10 @@ def _gauges(stories: list[dict[str, Any]], lang: Lang) -> Gauges:
 
 @np.errstate(all="ignore")
 def opening(stored: Stored, sheets: Sheets) -> Opening | None:
-    if not stored.summary["diagnosis"] or not (buildings := _worst(stored.place / "buildings.csv")).rows:
+    if not stored.summary["diagnosis"] or not (buildings := _worst(stored.file("buildings.csv"))).rows:
         return None
     stories = []
-    for table in csv_rows(stored.place / "stories.csv"):
+    for table in csv_rows(stored.file("stories.csv")):
         own = pc.and_(pc.equal(table["building"], buildings.rows[0]["building"]), table["grade"].is_valid())
         stories += table.filter(own).to_pylist()
     worst = sorted(stories, key=lambda s: (GRADES.index(s["grade"]), s["is_2"] or 0))[:MOST_STORIES]

@@ -106,7 +106,7 @@ def problems_of(stored: Stored, row: dict[str, Any]) -> list[list[str]]:
     """A rejected row's problems. The results hold the first; `rejected.csv`, where it is still there, has all."""
     found: list[list[str]] = []
     try:
-        for table in csv_rows(stored.place / "rejected.csv"):
+        for table in csv_rows(stored.file("rejected.csv")):
             own = pc.and_(pc.equal(table["file"], row["source_file"]), pc.equal(table["row"], row["source_row"]))
             for problem in table.filter(own).to_pylist():
                 if problem["sheet"] == row["source_sheet"]:
@@ -130,7 +130,7 @@ def find_story(stored: Stored, narrowing: dict[str, str | None]) -> dict[str, An
     key = {name: column[0].as_py() or "" for name, column in tidy_text(pa.table(asked)).items()}
     every: list[dict[str, Any]] = []
     found: list[dict[str, Any]] = []
-    for table in csv_rows(stored.place / "stories.csv"):
+    for table in csv_rows(stored.file("stories.csv")):
         table = table.filter(table["grade"].is_valid())
         every += table.slice(0, MOST_LISTED - len(every)).to_pylist()
         for name, text in key.items():

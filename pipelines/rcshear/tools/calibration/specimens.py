@@ -31,6 +31,7 @@ _MODES = {spelling: mode for mode, spellings in _SPELLINGS.items() for spelling 
 _FOR_CHECKS_ONLY = {
     "forces": None,
     "stories": None,
+    "partitioned": False,
     "baseline": None,
     "calibration": None,
     "fail_on": (),
