@@ -42,7 +42,8 @@ def test_importing_rcshear_leaves_prefect_until_the_flow_is_asked_for():
 
 
 def test_the_public_names():
-    assert rcshear.__all__ == ["RcshearError", "__version__", "check", "design", "required_margin", "sensitivity"]
+    functions = ["check", "design", "p_shear_first", "required_margin", "sensitivity"]
+    assert rcshear.__all__ == ["RcshearError", "__version__", *functions]
     assert all(getattr(rcshear, name) for name in rcshear.__all__)
 
 

@@ -30,4 +30,4 @@ def test_a_job_its_calibration_and_its_results(here):
     assert set(new["shear_scatter"].dropna()) == {f"{name}:columns"}
     changes = table(here / "results", "changes")
     assert not {"added", "removed"} & set(changes["change"])
-    assert set(changes["cause"]) <= {"version"}
+    assert set(changes["cause"]) <= {"version" if before["calibration"] else "settings;version"}

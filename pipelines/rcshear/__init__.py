@@ -13,16 +13,17 @@ from .base.version import __version__
 if TYPE_CHECKING:
     from .run.in_memory import check
     from .tools.design import design
-    from .tools.studies import required_margin, sensitivity
+    from .tools.study.questions import p_shear_first, required_margin, sensitivity
 
-__all__ = ["RcshearError", "__version__", "check", "design", "required_margin", "sensitivity"]
+__all__ = ["RcshearError", "__version__", "check", "design", "p_shear_first", "required_margin", "sensitivity"]
 
 # Loaded on first use, so that the command starts without pandas or pyarrow.
 _HOMES = {
     "check": "run.in_memory",
     "design": "tools.design",
-    "required_margin": "tools.studies",
-    "sensitivity": "tools.studies",
+    "p_shear_first": "tools.study.questions",
+    "required_margin": "tools.study.questions",
+    "sensitivity": "tools.study.questions",
 }
 
 

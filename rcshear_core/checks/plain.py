@@ -1,4 +1,4 @@
-"""Flags for members that have two strengths and no scatter model: walls, and columns with wings or a jacket."""
+"""Flags for members that have two strengths and no trials: walls, and columns with wings or a jacket."""
 
 import numpy as np
 
@@ -7,15 +7,16 @@ from .flags import FLAGS
 from .verdict import Verdict
 
 
-def verdict_of(size: int, fails: dict[str, Bools], at_risk: dict[str, Bools]) -> Verdict:
-    found = Verdict(severity=np.full(size, np.nan))
+def verdict_of(size: int, fails: dict[str, Bools], at_risk: dict[str, Bools], chance: Floats | None = None) -> Verdict:
+    """`chance` is that of shear first, where there is a scatter model."""
+    found = Verdict(severity=np.full(size, np.nan) if chance is None else chance.copy())
     found.fails.merge(fails)
     found.flags.merge(fails)
     found.flags.merge(at_risk)
     for code, rows in found.flags.items():
         np.fmax(
             found.severity,
-            FLAGS[code].severity or 0.5 * (code == "shear_first") or np.nan,
+            FLAGS[code].severity or 0.5 * (code == "shear_first" and chance is None) or np.nan,
             out=found.severity,
             where=rows,
         )

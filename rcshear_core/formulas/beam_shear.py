@@ -16,6 +16,10 @@ ASSUMED_BEARING = 0.25  # of d
 _NO_STRUT = 3.5  # the a/d at which the strut has faded out
 
 
+def bearing_ratio(m: Members) -> Floats:
+    return term("λr", np.where(np.isnan(m.bearing), ASSUMED_BEARING, np.minimum(m.bearing / m.d, 0.7)))
+
+
 def rcshear_beam(m: Members, k: Mapping[str, float] = fitted.BEAM) -> Floats:
     """Neither mechanism rises with a/d, nor falls with Fc, the steel, the stirrups or the bearing."""
     steel, concrete = term("pt", 100 * m.tension_ratio, "%"), term("f", m.fc / 30)
@@ -29,7 +33,7 @@ def rcshear_beam(m: Members, k: Mapping[str, float] = fitted.BEAM) -> Floats:
     truss = np.minimum(k["beam_stirrups"] * np.sqrt(stirrups * m.fc), 0.9 * stirrups * cot)
     beam = term("τb", term("τc", cracked, STRESS) + term("τw", truss, STRESS), STRESS)
 
-    bearing = term("λr", np.where(np.isnan(m.bearing), ASSUMED_BEARING, np.minimum(m.bearing / m.d, 0.7)))
+    bearing = bearing_ratio(m)
     strut = k["arch"] * steel ** k["arch_steel"] * concrete ** k["arch_fc"] * (400 / m.d) ** k["arch_size"]
     slope = term("g", (1 + k["arch_bearing"] * bearing) / (1 + (m.span_ratio / k["arch_span"]) ** 2))
     fading = term("κ", np.clip((_NO_STRUT - m.span_ratio) / 1.5, 0, 1))

@@ -21,7 +21,7 @@ MOST_HOOP_STRENGTH = 345
 _LOADS = 50
 
 
-def _base(m: Members) -> Floats:
+def base_strength(m: Members) -> Floats:
     """Equation 3, in the units that match the code's table."""
     return term("Sc", 0.82 * np.cbrt(m.tension_ratio * 1000 / m.d * m.fc) * m.b * m.d, "N")
 
@@ -34,7 +34,7 @@ def _stirrup_factor(span_ratio: Floats) -> Floats:
     return term("cds", np.minimum(span_ratio / 2.5, 1))
 
 
-def _code_factor(span_ratio: Floats, k: float) -> Floats:
+def code_factor(span_ratio: Floats, k: float) -> Floats:
     """Equations 1 and 2."""
     return np.where(span_ratio <= 2.5, k / (1 + span_ratio**2), 1.0)
 
@@ -45,11 +45,13 @@ def proposed_factor(span_ratio: Floats) -> Floats:
 
 
 def _strength(m: Members, span_ratio: Floats, factor: Callable[[Floats], Floats] = proposed_factor) -> Floats:
-    return term("S", term("Cdc", factor(span_ratio)) * _base(m) + _stirrup_factor(span_ratio) * _stirrups(m), "N")
+    return term(
+        "S", term("Cdc", factor(span_ratio)) * base_strength(m) + _stirrup_factor(span_ratio) * _stirrups(m), "N"
+    )
 
 
 def jra_formula(m: Members, k: float) -> Floats:
-    return _strength(m, m.span_ratio, partial(_code_factor, k=k))
+    return _strength(m, m.span_ratio, partial(code_factor, k=k))
 
 
 def satomichi_section(m: Members) -> Floats:

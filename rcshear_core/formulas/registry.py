@@ -13,12 +13,13 @@ from . import (
     flexure,
     interaction,
     joints,
+    strut,
     truss_arch,
     walls,
 )
 from .method import Kind, Method
 
-_FAMILIES = (flexure, building_shear, truss_arch, bridge_shear, beam_shear, comparison, interaction, bond)
+_FAMILIES = (flexure, building_shear, truss_arch, bridge_shear, beam_shear, strut, comparison, interaction, bond)
 
 METHODS: dict[str, Method] = {method.id: method for family in _FAMILIES for method in family.METHODS}
 ALL_METHODS: dict[str, Method] = METHODS | {

@@ -1,5 +1,7 @@
 """Strengths of walls, each as a shear force in N."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from ..base.arrays import Floats
@@ -7,7 +9,8 @@ from ..base.text import Text
 from ..members import STRESS
 from ..members.walls import Walls
 from ..tracing.trace import term
-from .method import Method
+from . import fitted
+from .method import Method, Scatter
 
 JBDPA = "JBDPA, standard for the seismic evaluation of existing RC buildings (2001)"
 
@@ -48,6 +51,21 @@ def aci_wall(w: Walls) -> Floats:
     return term("Qsu", stress * w.b * (w.h - w.opening_width), "N")
 
 
+def section_flexure(w: Walls) -> Floats:
+    """With the depth of the compression zone, which `wall_flexure` leaves out."""
+    web = term("Tw", w.web_ratio * w.b * w.web * w.fy_web, "N")
+    width = np.where(w.ends == 2, np.maximum(w.end_b, w.b), w.b)
+    zone = term("c", (web + np.maximum(w.axial, 0)) / (0.85 * w.fc * width + 2 * web / w.h), "mm")
+    moment = w.end_area * w.fy * w.arm + 0.5 * (web + w.axial) * np.maximum(w.h - zone, 0.4 * w.h)
+    return term("Qf", moment / w.shear_span, "N")
+
+
+def rcshear_wall(w: Walls, k: Mapping[str, float] = fitted.WALL) -> Floats:
+    """Flexure and shear weaken each other, so the peak lies on a rounded curve between the two."""
+    flexure, shear = k["flexure"] * np.maximum(section_flexure(w), 0), k["shear"] * np.maximum(hirosawa_mean(w), 0)
+    return term("Qu", 1 / (1 / flexure ** k["power"] + 1 / shear ** k["power"]) ** (1 / k["power"]), "N")
+
+
 _WEB = ("b_mm", "h_mm", "ends", "shear_span_mm", "fc_mpa", "axial_kn")
 
 METHODS = (
@@ -60,6 +78,7 @@ METHODS = (
         wall_flexure,
         (*_WEB, "end_bars", "web_bars"),
         member="wall",
+        scatter=(Scatter("shipped:walls", *fitted.WALL_SCATTER["wall_flexure"]),),
         remarks="Above σ0 = 0.3·Fc tests fall a quarter short, so such a wall is never `ok`.",
     ),
     Method(
@@ -71,6 +90,7 @@ METHODS = (
         hirosawa_mean,
         (*_WEB, "end_bars", "web_bars", "hoops"),
         member="wall",
+        scatter=(Scatter("shipped:walls", *fitted.WALL_SCATTER["hirosawa_mean"]),),
         remarks="It decides a wall's flags and rank. The floor on the tension steel, ae, is ours.",
     ),
     Method(
@@ -94,5 +114,16 @@ METHODS = (
         (*_WEB, "hoops"),
         member="wall",
         remarks="No strength reduction factor. Taking 2a as the wall's height is ours.",
+    ),
+    Method(
+        "rcshear_wall",
+        "combined",
+        Text("rcshear's peak strength of a wall", "rcshearの耐震壁最大耐力式"),
+        "rcshear; fitted to public tests of walls without openings",
+        "reconstructed",
+        rcshear_wall,
+        (*_WEB, "end_bars", "web_bars", "hoops"),
+        member="wall",
+        remarks="A mean strength in either mode, for comparison only. No test had an opening or just one end column.",
     ),
 )

@@ -1,7 +1,7 @@
 """The failure mode that a test of a column or pier would show: flexure, flexure-shear or shear.
 
-One index η of mechanical ratios and two thresholds on it make an ordered logistic model. Each coefficient has the sign
-that mechanics gives it. `tests/benchmarks/accuracy` fits them and measures the model.
+One index η of mechanical ratios and two thresholds on it make an ordered logistic model. It is the average of three,
+and each coefficient has the sign that mechanics gives it. `tests/benchmarks/accuracy` fits and measures it.
 """
 
 from collections.abc import Mapping
@@ -23,6 +23,8 @@ from ..tracing.trace import term
 MODE_KEYS = ("mode_flexure", "mode_flexure_shear", "mode_shear")
 RANGES = tuple(Range(name, *bounds) for name, bounds in fitted.MODE_RANGES.items())
 
+AXIAL_LIMIT = 0.4
+
 _INPUTS = (*SECTION, "span", "hoops", "fwy_mpa")
 _WIDEST_PITCH = 300.0  # taken where the pitch is unknown, unless d/2 is less
 
@@ -35,6 +37,8 @@ class Predictors(NamedTuple):
     asce41: Floats
     spacing: Floats
     span: Floats
+    hinge: Floats
+    drift: Floats
 
 
 def applies(m: Members) -> Bools:
@@ -42,7 +46,17 @@ def applies(m: Members) -> Bools:
     return m.two_way & ~m.is_beam
 
 
-def predictors(m: Members) -> Predictors:
+def _hinge_strength(m: Members, ductility: Floats) -> Floats:
+    """Kowalsky and Priestley's concrete, truss and strut, of which the first falls with the displacement ductility."""
+    slender, steel = m.shear_span / m.h, np.minimum(0.5 + 20 * m.total_area / (m.b * m.h), 1)
+    worn = term("γ", np.clip(0.37 - 0.04 * ductility, 0.05, 0.29))
+    concrete = term("Vc", np.clip(3 - slender, 1, 1.5) * steel * worn * np.sqrt(m.fc) * 0.8 * m.b * m.h, "N")
+    truss = term("Vs", np.where(m.is_circle, 1.36, 1.73) * m.hoop_ratio * m.fwy * m.b * m.d, "N")
+    strut = term("Vp", np.maximum(m.axial, 0) * (0.75 - 0.85 * np.minimum(m.axial_ratio, 0.4)) / (2 * slender), "N")
+    return term("Qsu", concrete + truss + strut, "N")
+
+
+def predictors(m: Members, axial_limit: float = AXIAL_LIMIT) -> Predictors:
     """The margins are taken at an axial ratio of at most 0.4.
 
     Above it the shear formulas go on rising and the flexural formula falls, so the margins would grow just where
@@ -50,7 +64,7 @@ def predictors(m: Members) -> Predictors:
     """
     symmetric = m.untraced().symmetric
     pitch = np.where(np.isnan(m.hoop_spacing), term("s", np.minimum(m.d / 2, _WIDEST_PITCH), "mm"), m.hoop_spacing)
-    front = replace(m, axial=term("N*", np.minimum(m.axial, 0.4 * m.b * m.h * m.fc), "N"), hoop_spacing=pitch)
+    front = replace(m, axial=term("N*", np.minimum(m.axial, axial_limit * m.b * m.h * m.fc), "N"), hoop_spacing=pitch)
     back = front if symmetric else front.flipped
 
     def least(formula: Formula) -> Floats:
@@ -68,18 +82,26 @@ def predictors(m: Members) -> Predictors:
 
     d = m.d if symmetric else np.minimum(m.d, m.compression.d)
     deepest = m.d if symmetric else np.maximum(m.d, m.compression.d)
+    # The drift at which bars buckle (Berry and Eberhard), and that at which shear fails (Elwood and Moehle).
+    squeezed = np.clip(front.axial_ratio, 0, 0.9)
+    reach = term("δu", 0.04 * (1 - squeezed))
+    ductility = term("μ", reach / (0.003 + 0.0014 * m.shear_span / m.h))
+    drift = term("δs", np.maximum(0.03 + 4 * m.hoop_ratio - (acting / (m.b * d * np.sqrt(m.fc)) + squeezed) / 40, 0.01))
     return Predictors(
         arakawa=shortfall("ξA", lambda side: arakawa(side, 0.068)),
         aci=shortfall("ξC", aci_shear),
         asce41=shortfall("ξS", asce41),
         spacing=term("s/d", np.where(m.hoop_ratio == 0, 1.0, np.minimum(pitch / d, 1))),
         span=-np.log(term("a/d*", np.clip(m.shear_span / deepest, 1, 9))),
+        hinge=shortfall("ξμ", lambda side: _hinge_strength(side, ductility)),
+        drift=np.log(reach / drift),
     )
 
 
 def from_predictors(x: Predictors, k: Mapping[str, float]) -> tuple[Floats, Floats, Floats]:
     margins = k["arakawa"] * x.arakawa + k["aci"] * x.aci + k["asce41"] * x.asce41
-    index = term("η", margins + k["spacing"] * x.spacing + k["span"] * x.span)
+    after_yield = k["hinge"] * x.hinge + k["drift"] * x.drift
+    index = term("η", margins + after_yield + k["spacing"] * x.spacing + k["span"] * x.span)
     either = term("P(FS or S)", 1 / (1 + np.exp(-(index + k["either"]))))
     shear = term("P(S)", 1 / (1 + np.exp(-(index + k["shear"]))))
     return term("P(F)", 1 - either), term("P(FS)", either - shear), shear
@@ -112,7 +134,7 @@ def mode_notes(m: Members, p_flexure: Floats) -> Marks:
         for name in _INPUTS:
             notes.add(f"missing:{name}", blank & np.isnan(INPUTS[name](m)))
     if scored.any():
-        outside = np.logical_or.reduce([m.is_circle, *(bounds.exceeded(m) for bounds in RANGES)])
+        outside = np.logical_or.reduce([bounds.exceeded(m) for bounds in RANGES])
         notes.add("modes_out_of_range", scored & outside)
         notes.add("assumed:hoop_spacing", scored & (m.hoop_ratio > 0) & np.isnan(m.hoop_spacing))
     return notes

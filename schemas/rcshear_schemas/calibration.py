@@ -31,6 +31,11 @@ class Fitted(BaseModel):
                 f"'{name}' is a combined strength, which never feeds a probability",
                 f"'{name}' は相関耐力のため、確率には用いません",
             )
+        if method.member:
+            raise WordedError(
+                f"'{name}' is for a {method.member}, and takes no model from a calibration file",
+                f"'{name}' には較正ファイルのモデルを適用できません",
+            )
         if method.scored_as:
             raise WordedError(
                 f"'{name}' is scored with the model of '{method.scored_as}'",

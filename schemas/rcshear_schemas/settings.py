@@ -51,7 +51,7 @@ class Settings(BaseModel):
     methods: Annotated[tuple[str, ...], Words] = Field((), description="More strengths side by side: ids, or `all`")
     calibration: PathText | None = Field(None, description="A file from `rcshear calibrate`; its models come first")
     probability_limit: float = Field(0.05, gt=0, lt=1, description="Flag `p_shear_first` and `p_demand` above this")
-    margin_limit: float = Field(1.25, ge=1, le=10, description="With no scatter model, flag a margin below this")
+    margin_limit: float = Field(1.25, ge=1, le=10, description="For walls, or with no scatter model: least margin")
     flexure_shear_limit: float = Field(
         0.5, gt=0, le=1, description="Flag a column whose chance of shear failure of either kind is above this"
     )

@@ -10,7 +10,7 @@ import typer
 
 from ..base.errors import RcshearError
 from ..base.version import __version__
-from . import calibrate, checking, explain, tools
+from . import calibrate, checking, explain, study, tools
 from .language import LANGUAGE, t
 from .tuning import tune_process
 
@@ -46,6 +46,7 @@ app.command()(explain.explain)
 app.command()(tools.methods)
 app.command()(tools.design)
 app.command()(calibrate.calibrate)
+app.command()(study.study)
 app.command()(tools.template)
 app.command()(tools.example)
 app.command("import")(tools.import_model)

@@ -25,7 +25,7 @@ def calibrate(
 ) -> None:
     """Fit scatter models to laboratory tests, for `check --calibration`."""
     from ..tools import calibration
-    from ..tools.calibration.folder import FILE, REPORT
+    from ..tools.calibration import FILE, REPORT
     from ..tools.calibration.report import summary
     from .terminal import say, warn
 

@@ -1,4 +1,4 @@
-"""Fit `rcshear_beam`, and predict each programme or block of beams from the others."""
+"""Fit `rcshear_beam` and `rcshear_deep`, and predict each programme or block of beams from the others."""
 
 from dataclasses import dataclass, replace
 
@@ -7,7 +7,10 @@ from scipy.optimize import least_squares
 
 from rcshear.tools.calibration.specimens import Specimens
 from rcshear_core.base.arrays import Bools, Floats
-from rcshear_core.formulas.beam_shear import rcshear_beam
+from rcshear_core.formulas.beam_shear import is_slender, rcshear_beam
+from rcshear_core.formulas.strut import strut_and_tie
+
+from .nesting import Candidates, Nested, by_ratios, nested, rounded
 
 # Round figures from which every fit starts, so that no fold begins from what the others learnt.
 START = {
@@ -24,6 +27,7 @@ START = {
     "arch_span": 1.0,
     "arch_stirrups": 0.3,
 }
+STRUT = {"strut": 30.0, "fc": 0.7, "size": 0.1, "bearing": 1.0, "slope": 0.3, "stirrups": 0.3}
 
 
 @dataclass(frozen=True)
@@ -54,4 +58,19 @@ def beam_model(beams: Specimens) -> BeamModel:
         coefficients = _fit(beams, ~out)
         held_out[out], without[out] = (rcshear_beam(m, coefficients)[out] for m in (beams.members, unknown))
     whole = _fit(beams, np.ones(size, bool))
-    return BeamModel({name: float(f"{value:.3g}") for name, value in whole.items()}, held_out, without)
+    return BeamModel(rounded(whole), held_out, without)
+
+
+def deep_model(beams: Specimens) -> Nested:
+    """For the deep beams alone."""
+    index = np.flatnonzero(~is_slender(beams.members))
+    members, observed = beams.members.take(index), beams.observed[index]
+
+    def fit(some: Bools) -> Candidates:
+        rows = np.ones(len(beams.observed), bool)
+        rows[index] = some
+        k, strut = by_ratios(lambda k: strut_and_tie(members, k), observed, some, **STRUT)
+        beam = rcshear_beam(members, _fit(beams, rows))
+        return {"strut and tie": (k, strut), "`rcshear_beam`": ({}, beam), "average": (k, np.sqrt(strut * beam))}
+
+    return nested(beams.series[index], fit, lambda strength: np.log(observed / strength) ** 2)

@@ -1,26 +1,48 @@
-"""Fit the failure-mode model, and predict each programme from the others."""
+"""Fit the failure-mode model to columns of both shapes, and predict each programme from the others."""
 
 from dataclasses import dataclass
+from functools import cache
+from itertools import product
+from pathlib import Path
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from scipy.optimize import minimize
 from scipy.special import expit
 
-from rcshear.tools.calibration.specimens import Specimens
+from rcshear.run.in_memory import checked, members_of
 from rcshear_core.base.arrays import Floats, Ints
-from rcshear_core.probability.modes import Predictors, from_predictors, predictors
+from rcshear_core.members import Members
+from rcshear_core.probability.modes import AXIAL_LIMIT, Predictors, from_predictors, predictors
+from rcshear_schemas.settings import Settings
+
+from .nesting import Candidates, Nested, nested
 
 MODES = ("flexure", "flexure-shear", "shear")
-PENALTIES = (1.0, 3.0, 10.0, 30.0)
-INNER_FOLDS = 5
+FORMS = {
+    "margins": ("arakawa", "aci", "asce41", "spacing", "span"),
+    "ACI 369": ("asce41",),
+    "ductility": ("asce41", "hinge"),
+    "drift": ("asce41", "drift"),
+}
+AVERAGES = {"both mechanical": ("ductility", "drift"), "all three": ("margins", "ductility", "drift")}
+AXIAL_LIMITS, PENALTIES = (AXIAL_LIMIT, 1.0), (1.0, 10.0)
 
 
 @dataclass(frozen=True)
 class ModeModel:
-    coefficients: dict[str, float]
-    penalty: float
+    rows: pd.DataFrame  # their results, without the flag that this model raises
+    members: Members
+    series: Ints
     observed: Ints  # an index into MODES
-    held_out: Floats  # three probabilities for each test
+    found: Nested  # among the averages, at the axial limit. A prediction is three probabilities
+    others: dict[str, Floats]  # held out, by other ways to choose
+
+    @property
+    def coefficients(self) -> dict[str, float]:
+        k = self.found.whole[self.found.name][0]
+        return {name: round(float(value), 2) for name, value in k.items()}
 
 
 def _weights(series: Ints) -> Floats:
@@ -29,8 +51,9 @@ def _weights(series: Ints) -> Floats:
     return weights / weights.mean()
 
 
-def fit(x: Floats, mode: Ints, series: Ints, penalty: float) -> dict[str, float]:
+def fit(x: Floats, names: tuple[str, ...], mode: Ints, series: Ints, penalty: float) -> dict[str, float]:
     """Penalized likelihood on standardized predictors. No slope may be negative, so a fit may drop a predictor."""
+    x = x[:, [Predictors._fields.index(name) for name in names]]
     centre, scale, weights = x.mean(axis=0), x.std(axis=0), _weights(series)
     z, above, below = (x - centre) / scale, mode > 0, mode < 2
 
@@ -47,35 +70,40 @@ def fit(x: Floats, mode: Ints, series: Ints, penalty: float) -> dict[str, float]
 
     bounds = [(None, None), (0.01, None), *[(0, None)] * x.shape[1]]
     start = np.r_[0, 2, np.full(x.shape[1], 0.5)]
-    p = minimize(loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options={"ftol": 1e-12}).x
+    p = minimize(loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options={"ftol": 1e-9}).x
     slopes = p[2:] / scale
     either = p[0] - slopes @ centre
-    return {"either": either, "shear": either - p[1], **dict(zip(Predictors._fields, slopes, strict=True))}
+    unused = dict.fromkeys(Predictors._fields, 0.0)
+    return {"either": either, "shear": either - p[1]} | unused | dict(zip(names, slopes, strict=True))
 
 
-def _predict(x: Floats, coefficients: dict[str, float]) -> Floats:
-    return np.column_stack(from_predictors(Predictors(*x.T), coefficients))
+def mode_model(lab: Path) -> ModeModel:
+    """A laboratory that tested both shapes is one programme."""
+    tests = pd.concat(pd.read_csv(lab / name) for name in ("columns.csv", "circular_columns.csv"))
+    rows = checked(tests.reset_index(drop=True), settings := Settings(flexure_shear_limit=1))
+    members, series = members_of(rows, settings)[0], pd.factorize(rows["programme"])[0]
+    mode = np.array([MODES.index(name) for name in rows["observed_mode"]])
+    xs = {limit: np.column_stack(predictors(members, limit)) for limit in AXIAL_LIMITS}
 
+    @cache
+    def candidates(key: bytes) -> Candidates:
+        """An average of models is that of their indexes and thresholds, and so a model of the same form."""
+        some, found = np.frombuffer(key, bool), {}
+        for (limit, x), penalty in product(xs.items(), PENALTIES):
+            ks = {form: fit(x[some], names, mode[some], series[some], penalty) for form, names in FORMS.items()}
+            for form, parts in AVERAGES.items():
+                ks[form] = {name: sum(ks[part][name] for part in parts) / len(parts) for name in ks["margins"]}
+            for form, k in ks.items():
+                found[form, limit, penalty] = k, np.column_stack(from_predictors(Predictors(*x.T), k))
+        return found
 
-def _tuned(x: Floats, mode: Ints, series: Ints) -> tuple[dict[str, float], float]:
-    """The penalty of least log loss over folds of whole programmes, and the fit with it."""
-    fold = np.unique(series, return_inverse=True)[1] % INNER_FOLDS
+    def among(forms: Any, limits: tuple[float, ...] = (AXIAL_LIMIT,)) -> Nested:
+        return nested(
+            series,
+            lambda some: {k: v for k, v in candidates(some.tobytes()).items() if k[0] in forms and k[1] in limits},
+            lambda p: -np.log(np.maximum(p[np.arange(len(p)), mode], 1e-12)),
+        )
 
-    def log_loss(penalty: float) -> float:
-        p = np.empty((len(x), 3))
-        for out in (fold == one for one in range(INNER_FOLDS)):
-            p[out] = _predict(x[out], fit(x[~out], mode[~out], series[~out], penalty))
-        return float(-_weights(series) @ np.log(p[np.arange(len(x)), mode]))
-
-    penalty = min(PENALTIES, key=log_loss)
-    return fit(x, mode, series, penalty), penalty
-
-
-def mode_model(columns: Specimens) -> ModeModel:
-    x, series = np.column_stack(predictors(columns.members)), columns.series
-    mode = np.array([MODES.index(name) for name in columns.mode])
-    held_out = np.empty((len(x), 3))
-    for out in (series == one for one in np.unique(series)):
-        held_out[out] = _predict(x[out], _tuned(x[~out], mode[~out], series[~out])[0])
-    coefficients, penalty = _tuned(x, mode, series)
-    return ModeModel({name: round(float(value), 2) for name, value in coefficients.items()}, penalty, mode, held_out)
+    others = {"any form and any axial limit": among(FORMS | AVERAGES, AXIAL_LIMITS).held_out}
+    others |= {f"{form} alone": among([form]).held_out for form in FORMS}
+    return ModeModel(rows, members, series, mode, among(AVERAGES), others)

@@ -5,18 +5,23 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from jinja2 import Environment, StrictUndefined
 
 from rcshear.tools.calibration.fitting import Fit
 from rcshear.tools.calibration.pairs import reliability
+from rcshear.tools.calibration.plots import reliability_chart
 from rcshear.tools.calibration.statistics import Estimate, moments
-from rcshear_core.base.arrays import Bools, Floats, known
+from rcshear_core.base.arrays import Bools, Floats, Ints, known
 from rcshear_core.formulas.beam_shear import is_slender
 from rcshear_core.formulas.method import QUANTITIES, Range
 from rcshear_core.formulas.registry import METHODS
 
 from . import mode_model, piers, study, walls
+from .nesting import Nested
 from .scores import auc, brier, share
+
+LEAST_IN_PROGRAMME = 4  # tests, for a programme to count as the worst
 
 
 def _number(value: float, digits: int = 3, scale: float = 1) -> str:
@@ -34,28 +39,69 @@ def _trend(fit: Fit) -> str:
     return symbol and f"{symbol} {changes[symbol]:+.1f}".replace("-", "−")
 
 
-def _modes(found: study.Study) -> dict[str, Any]:
-    rows, series, observed, p = found.columns.rows, found.columns.series, found.modes.observed, found.modes.held_out
-    ratio, nakahara = rows["aci369_vp_over_vo"].to_numpy(), rows["p_shear_first"].to_numpy()
-    pure, either = observed == 2, observed > 0
-    by_margin = nakahara > 0.05
+def _right(model: mode_model.ModeModel, p: Floats, rows: Bools) -> dict[str, Any]:
+    p, observed, series = p[rows], model.observed[rows], model.series[rows]
+    right = pd.Series(p.argmax(axis=1) == observed).groupby(model.rows["programme"].to_numpy()[rows])
+    worst = right.mean()[right.size() >= LEAST_IN_PROGRAMME]
     return {
         "right": share(p.argmax(axis=1) == observed, series),
-        "right_aci": share(np.searchsorted((0.6, 1.0), ratio) == observed, series),
-        "pure": {name: auc(s, pure, series) for name, s in (("ours", p[:, 2]), ("aci", ratio), ("paper", nakahara))},
-        "either": {n: auc(s, either, series) for n, s in (("ours", 1 - p[:, 0]), ("aci", ratio), ("paper", nakahara))},
-        "brier": {"ours": brier(p[:, 2], pure, series), "paper": brier(nakahara, pure, series)},
+        "either": auc(1 - p[:, 0], observed > 0, series),
+        "pure": auc(p[:, 2], observed == 2, series),
+        "brier": brier(p[:, 2], observed == 2, series),
+        "loss": -np.average(np.log(p[np.arange(len(p)), observed]), weights=1 / np.bincount(series)[series]),
+        "worst": f"{100 * worst.min():.0f} ({worst.idxmin()})",
+    }
+
+
+def _modes(model: mode_model.ModeModel) -> dict[str, Any]:
+    rows, observed, p, circle = model.rows, model.observed, model.found.held_out, model.members.is_circle
+    ratio, every = rows["aci369_vp_over_vo"].to_numpy()[~circle], np.ones(len(rows), bool)
+    by_margin, by_model = rows["p_shear_first"].to_numpy() > 0.05, p[:, 0] < 0.5
+    ways = {"shipped: an average": (p, every), "its rectangles": (p, ~circle), "its circles": (p, circle)}
+    ways |= {name: (other, every) for name, other in model.others.items()}
+    return {
+        "ways": {name: _right(model, *way) for name, way in ways.items()},
+        "aci_right": np.mean(np.searchsorted((0.6, 1.0), ratio) == observed[~circle]),
+        "aci_either": auc(ratio, observed[~circle] > 0, model.series[~circle]),
+        "passed": int(((observed == 2) & (rows["status"] == "ok") & ~by_model).sum()),
         "confusion": {
             name: np.bincount(p.argmax(axis=1)[observed == k], minlength=3) for k, name in enumerate(mode_model.MODES)
         },
         "flagged": {
-            name: [int(flag[observed == k].sum()) for flag in (by_margin, p[:, 0] < 0.5, by_margin | (p[:, 0] < 0.5))]
+            name: [int(flag[observed == k].sum()) for flag in (by_margin, by_model, by_margin | by_model)]
             for k, name in enumerate(mode_model.MODES)
         },
-        "added": int((either & ~by_margin & (p[:, 0] < 0.5)).sum()),
-        "missed": rows["axial_ratio"].to_numpy()[either & ~by_margin & (p[:, 0] >= 0.5)],
-        "reliability": reliability(1 - p[:, 0], either),
     }
+
+
+def _forms(found: Nested, observed: Floats, series: Ints) -> dict[str, Any]:
+    """Test/calculated by the form chosen inside the folds, and by each alone."""
+
+    def of(strength: Floats, folds: Any) -> dict[str, Any]:
+        own = pd.Series(observed / strength).groupby(series)
+        means = own.mean()[own.size() >= LEAST_IN_PROGRAMME]
+        return {"x": moments(observed / strength, series), "low": means.min(), "high": means.max(), "folds": folds}
+
+    alone = {name: of(strength, found.chosen[name]) for name, strength in found.alone.items()}
+    return {"chosen inside the folds": of(found.held_out, "")} | alone
+
+
+def reliability_diagram(found: study.Study) -> str:
+    model, walls = found.modes, found.walls
+    columns = reliability(1 - model.found.held_out[:, 0], model.observed > 0)
+    charts = [
+        reliability_chart(columns, "", "Columns: P(FS or shear)", "share that failed so"),
+        reliability_chart(
+            reliability(walls.chances, walls.in_shear), "", "Walls: p_shear_first", "share that failed so"
+        ),
+    ]
+    style = "text{font:12px sans-serif}path{fill:none;stroke:#1f5c99}.grid{stroke:#e6eaee}.frame,.muted{stroke:#5b6875}"
+    inner = "".join(
+        str(chart.svg()).replace("<svg", f'<svg x="{360 * k}" width="360" height="300"')
+        for k, chart in enumerate(charts)
+    )
+    head = '<svg xmlns="http://www.w3.org/2000/svg" width="720" height="300" style="background:#fff">'
+    return f"{head}<style>{style}.dots{{fill:#1f5c99}}</style>{inner}</svg>\n"
 
 
 def _beams(found: study.Study) -> dict[str, Any]:
@@ -97,12 +143,17 @@ def _drifts(found: study.Study) -> list[dict[str, Any]]:
 def page(lab: Path, found: study.Study, mode_ranges: Mapping[str, tuple[float, float]]) -> str:
     environment = Environment(undefined=StrictUndefined, trim_blocks=True, keep_trailing_newline=True)
     environment.filters |= {"n": _number, "i": _interval}
+    deep = ~is_slender(found.beams.members)
     fits = sorted((fit for fit in found.fits if not fit.refusal), key=lambda fit: float(fit.lognormal.sd))
     return environment.from_string(Path(__file__).with_name("page.md").read_text(encoding="utf-8")).render(
         found=found,
         k=found.modes.coefficients,
         b=found.beam.coefficients,
-        modes=_modes(found),
+        modes=_modes(found.modes),
+        deep=_forms(found.deep, found.beams.observed[deep], found.beams.series[deep]),
+        peak=_forms(found.walls.peak, found.walls.observed, found.walls.series),
+        wall_auc=auc(found.walls.chances, found.walls.in_shear, found.walls.series),
+        least=LEAST_IN_PROGRAMME,
         beams=_beams(found),
         drifts=_drifts(found),
         fits=fits,

@@ -10,7 +10,8 @@ from rcshear_core.formulas.method import QUANTITIES
 from rcshear_core.members import Members
 from rcshear_schemas.calibration import Calibration
 
-from .page import page
+from .nesting import rounded
+from .page import page, reliability_diagram
 from .study import not_shipped, study
 
 ROOT = Path(__file__).resolve().parents[3]
@@ -33,12 +34,15 @@ def _module(tables: Mapping[str, Mapping[str, object]]) -> str:
 def products(lab: Path) -> dict[str, str]:
     found = study(lab)
     shared = ("a_over_d", "d", "fc", "hoop_ratio")
-    mode_ranges = _ranges(found.columns.members, *shared, "axial_ratio", "main_ratio")
+    mode_ranges = _ranges(found.modes.members, *shared, "axial_ratio", "main_ratio")
     tables: dict[str, Mapping[str, object]] = {
         "MODES": found.modes.coefficients,
         "MODE_RANGES": mode_ranges,
         "BEAM": found.beam.coefficients,
         "BEAM_RANGES": _ranges(found.beams.members, *shared, "tension_ratio"),
+        "STRUT": rounded(found.deep.whole["average"][0]),
+        "WALL": rounded(found.walls.peak.whole["blend of a section and Hirosawa"][0]),
+        "WALL_SCATTER": found.walls.scatter,
     }
     models = tuple(fit.model() for fit in found.fits if not not_shipped(fit))
     shipped = Calibration(format_version=1, name="shipped", models=models)
@@ -46,6 +50,7 @@ def products(lab: Path) -> dict[str, str]:
         "rcshear_core/formulas/fitted.py": _module(tables),
         "pipelines/rcshear/checking/shipped_calibration.json": as_json(shipped),
         "docs/accuracy.md": page(lab, found, mode_ranges),
+        "docs/reliability.svg": reliability_diagram(found),
     }
 
 

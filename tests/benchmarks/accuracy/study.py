@@ -9,12 +9,14 @@ import pandas as pd
 from rcshear.tools.calibration.fitting import Fit, fit_all, fits_of
 from rcshear.tools.calibration.specimens import Specimens, read_specimens
 from rcshear.tools.calibration.statistics import LEAST_SERIES
-from rcshear_core.formulas.beam_shear import rcshear_beam
+from rcshear_core.formulas.beam_shear import is_slender, rcshear_beam
 from rcshear_core.formulas.registry import METHODS
 from rcshear_schemas.settings import Settings
 
-from .beam_model import BeamModel, beam_model
+from .beam_model import BeamModel, beam_model, deep_model
 from .mode_model import ModeModel, mode_model
+from .nesting import Nested
+from .wall_model import WallModel, wall_model
 
 MOST_SD = 0.4
 MOST_BIAS = 2.0  # beyond it, most of the strength comes from something that the formula leaves out
@@ -30,7 +32,9 @@ class Study:
     beams: Specimens  # those of slender_beams.csv, then those of deep_beams.csv
     modes: ModeModel
     beam: BeamModel
-    fits: list[Fit]  # `rcshear_beam` has its held-out strengths
+    deep: Nested
+    walls: WallModel
+    fits: list[Fit]  # our own methods have their held-out strengths
 
 
 def not_shipped(fit: Fit) -> str:
@@ -65,11 +69,14 @@ def _read(*paths: Path) -> Specimens:
 @np.errstate(all="ignore")
 def study(lab: Path) -> Study:
     columns, beams = _read(lab / "columns.csv"), _read(lab / "slender_beams.csv", lab / "deep_beams.csv")
-    beam, others = beam_model(beams), [name for name in METHODS if name != "rcshear_beam"]
+    beam, others = beam_model(beams), [name for name in METHODS if not name.startswith("rcshear_")]
+    deep, strengths = deep_model(beams), np.full(len(beams.observed), np.nan)
+    strengths[~is_slender(beams.members)] = deep.held_out
     fits = [
         *fit_all(columns, others),
         *fits_of(columns, "rcshear_beam", rcshear_beam(columns.members, beam.coefficients)),
         *fit_all(beams, others),
         *fits_of(beams, "rcshear_beam", beam.held_out),
+        *fits_of(beams, "rcshear_deep", strengths),
     ]
-    return Study(columns, beams, mode_model(columns), beam, fits)
+    return Study(columns, beams, mode_model(lab), beam, deep, wall_model(lab), fits)

@@ -175,6 +175,9 @@ def test_sensitivity_is_one_at_the_reference(name):
     if METHODS[name].inputs[0].startswith("given"):
         assert study["notes"].str.contains("missing:given").all()
         return
+    if name == "rcshear_deep":  # the reference beam is slender
+        assert study["strength_kn"].notna().eq((study["factor"] == "a_over_d") & (study["value"] <= 2.5)).all()
+        return
     for factor, value in {"tension_ratio": 0.01, "a_over_d": 3, "fc_mpa": 29.4, "hoop_ratio": 0.003}.items():
         curve = study[study["factor"] == factor]
         assert curve["relative"].gt(0).all()

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from rcshear_core.formulas.beam_shear import rcshear_beam
 from rcshear_core.formulas.fitted import BEAM as K
+from rcshear_core.formulas.fitted import STRUT
 from support import codes, members, one, schedule
 
 # Invented. It has no overall depth and no yield strength.
@@ -95,3 +96,18 @@ def test_it_has_its_own_scatter_models():
         r = result(row | {"shear_kn": result(row)["q_shear_kn"]})
         assert r["shear_scatter"] == name
         assert 0.4 < r["p_demand"] < 0.6  # it is a mean strength
+
+
+def test_its_coefficients_are_those_that_stored_calibrations_describe():
+    """As released in commit 37873de. Another fit needs another method."""
+    assert list(K.values()) == [2.96, 0.562, 0.312, 128, 0.28, 5.44, 0.323, 0.564, 0.12, 1.09, 1.28, 0.241]
+
+
+def test_the_deep_beam_method_by_hand():
+    """nρ = 200000/(4700·√30)·0.01 = 0.07769, so c/d = 0.32408 and cotθ = 1.12111."""
+    width = (0.32408 * 1.12111 + STRUT["bearing"] / 2) / (1 + 1.12111**2)
+    strut = 80 * (STRUT["strut"] / (1 + STRUT["slope"] * 1.12111) * width + STRUT["stirrups"])
+    row = DEEP | {"hoop_ratio": 0.0025}
+    found = one(row, shear="rcshear_deep")["q_shear_kn"]
+    assert found == pytest.approx(math.sqrt(strut * result(row)["q_shear_kn"]), rel=1e-4)
+    assert one(SLENDER | {"shear_kn": 1}, shear="rcshear_deep")["status"] != "ok"

@@ -65,6 +65,10 @@ def test_a_hand_calculation():
     k = fitted.MODES
     index = k["spacing"] * 0.25 - k["span"] * math.log(span)
     index -= sum(k[name] * math.log(q / acting) for name, q in (("arakawa", arakawa), ("aci", aci), ("asce41", asce)))
+    ductility = 0.032 / (0.003 + 0.0014 * 2.4)
+    hinge = 0.82 * (0.37 - 0.04 * ductility) * 5 * 200e3 + 1.73 * 0.9 * 220e3 + 1.25e6 * 0.58 / 4.8
+    drift = 0.03 + 0.012 - acting / 220e3 / 5 / 40 - 0.005
+    index += k["drift"] * math.log(0.032 / drift) - k["hinge"] * math.log(hinge / acting)
     either, shear = (1 / (1 + math.exp(-index - k[name])) for name in ("either", "shear"))
     assert one(BY_AREA)[MODES].tolist() == pytest.approx([1 - either, either - shear, shear])
 
@@ -131,7 +135,7 @@ def test_who_gets_modes():
 
 def test_members_unlike_the_tests_are_noted():
     assert "modes_out_of_range" not in codes(one(COLUMN)["notes"])
-    for row in (COLUMN | {"shape": "circle"}, COLUMN | {"hoops": "none"}, COLUMN | {"clear_span_mm": 15000}):
+    for row in (COLUMN | {"hoops": "none"}, COLUMN | {"clear_span_mm": 20000}):
         assert "modes_out_of_range" in codes(one(row)["notes"])
 
 

@@ -5,11 +5,13 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.stats import norm
 
 import rcshear
 from rcshear.base.storage import Place
 from rcshear.reports.sheets import Sheets
 from rcshear.results.stored import open_results
+from rcshear_core.formulas import fitted
 from support import BEAM, COLUMN, DATA, ROOT, codes, command, one, results, run, schedule
 
 CASE = ROOT / "tests/cases/diagnosis"
@@ -142,12 +144,33 @@ def test_load_cases_and_positions_count_a_member_once_at_its_least(tmp_path):
     assert cases.loc[("1F", "Y"), "is_2"] < 0.79
 
 
+def test_a_walls_chance_and_peak_strength():
+    """By Nakahara's equation 5, and by hand from the section."""
+    w = {"member_type": "wall", "h_mm": 3000, "b_mm": 150, "ends": 2, "end_b_mm": 400}
+    w |= {"end_h_mm": 400, "as_end_mm2": 2000, "fy_mpa": 400, "web_ratio": 0.004, "fy_web_mpa": 300}
+    w |= {"hoop_ratio": 0.004, "fwy_mpa": 300, "fc_mpa": 24, "clear_span_mm": 3000, "axial_kn": 1000}
+    w |= {"opening_width_mm": 0, "opening_height_mm": 0}
+    spans = (3000, 3600, 12000)
+    found = rcshear.check(
+        pd.DataFrame([w | {"member_id": str(a), "shear_span_mm": a} for a in spans]), methods="rcshear_wall"
+    )
+    (mx, sx), (my, sy) = fitted.WALL_SCATTER.values()
+    expected = norm.sf(np.log(found["shear_margin"]), mx - my, np.hypot(sx, sy))
+    assert list(found["p_shear_first"]) == list(found["p_brittle"]) == pytest.approx(expected)
+    assert found["shear_margin"].between(1.25, 1.6).any()
+    assert list(found["status"] == "ok") == list(expected <= 0.05) == [False, False, True]
+    zone, k = 1396e3 / (0.85 * 24 * 400 + 2 * 396e3 / 3000), fitted.WALL
+    flexure = k["flexure"] * (800e3 * 2600 + 698e3 * (3000 - zone)) / 3000e3
+    peak = (flexure ** -k["power"] + (k["shear"] * found["q_shear_kn"][0]) ** -k["power"]) ** (-1 / k["power"])
+    assert found["rcshear_wall_kn"][0] == pytest.approx(peak)
+
+
 def test_new_inputs_pass_through_on_other_members():
     junk = {"ends": "pinned", "count": "many", "web_bars": "2-D10", "retrofit": "?"}
     found = one(BEAM | junk)
     assert (found["status"], found[list(junk)].to_dict()) == ("ok", junk)
     mixed = rcshear.check(schedule(BEAM | {"ends": "pinned"}, WALL))
-    assert (list(mixed["status"]), mixed["input_ends"][0], mixed["ends"][1]) == (["ok", "ok"], "pinned", 2)
+    assert (list(mixed["status"]), mixed["input_ends"][0], mixed["ends"][1]) == (["ok", "flagged"], "pinned", 2)
 
 
 def test_graded_bars_count_as_the_standard_has_them():

@@ -16,6 +16,7 @@ from rcshear_core.diagnosis.walls import HEAVY, wall_ductility, wall_senses
 from rcshear_core.formulas.registry import ALL_METHODS
 from rcshear_core.formulas.walls import hirosawa_mean
 from rcshear_core.members.walls import Walls
+from rcshear_core.probability.lognormal import LogNormal, p_shear_first
 from rcshear_schemas import reasons
 from rcshear_schemas.notation import parse_bars
 from rcshear_schemas.reading_notes import BLOCKING
@@ -30,6 +31,8 @@ from ..webs import curtain_ratio, diagnosis_numbers, second_class, share_numbers
 from .kind import Kind, refuse_other_shapes, unread_bars
 
 LEAST_RATIO = 0.002
+_SCATTER = [ALL_METHODS[name].scatter[0] for name in ("wall_flexure", "hirosawa_mean")]
+MODELS = [LogNormal(np.array([own.mean]), np.array([own.sd])) for own in _SCATTER]
 _OPEN = ("assumed:solid_wall", "assumed:axial_ratio", "heavy_wall_not_checked", "bars_not_checked", *BLOCKING)
 _NEVER_OK = (*_OPEN, "assumed:wall_span", "anchors_not_checked")
 
@@ -125,7 +128,10 @@ def check(walls: Unloaded, forces: Mapping[str, Floats], settings: Settings, opt
     fails, at_risk = by_margins(margin, demand / shear, moment_use, options.limits.margin)
     fails |= {"axial_capacity": crushed, "axial_high": ~crushed & (w.axial_stress > MOST_AXIAL_RATIO * w.fc)}
     fails |= {"hoop_ratio_low": w.hoop_ratio < LEAST_RATIO, "weak_concrete": w.fc < WEAKEST_CONCRETE}
-    verdict = verdict_of(size, fails, at_risk)
+    scored = known(chance := p_shear_first(margin, *MODELS))
+    at_risk["shear_first"] |= chance > options.limits.probability
+    verdict = verdict_of(size, fails, at_risk, chance)
+    notes.add("scatter:fitted_on_others", scored & ((w.opening > 0) | (w.ends == 1) | walls.infill))
     notes.add("cure_not_sought", verdict.flags.rows(size))
     found = wall_ductility(diagnosed, walls.infill, notes.rows(size, "assumed:wall_span"))
     numbers = (
@@ -136,6 +142,8 @@ def check(walls: Unloaded, forces: Mapping[str, Floats], settings: Settings, opt
             "q_shear_kn": positive(shear) / 1e3,
             "q_acting_kn": positive(flexure) / 1e3,
             "shear_margin": margin,
+            "p_shear_first": chance,
+            "p_brittle": chance,
             "governing_mode": (margin < 1) + 0 * margin,
             "rank": len(RANKS) + wall_rank(w, s.strongest, margin),
             "axial_ratio": w.axial_stress / w.fc,
@@ -150,6 +158,9 @@ def check(walls: Unloaded, forces: Mapping[str, Floats], settings: Settings, opt
         notes.add("story_open", notes.rows(size, *_OPEN))
     everyone = np.ones(size, bool)
     names = {"flexure_method": Marks(wall_flexure=everyone), "shear_method": Marks(hirosawa_mean=everyone)}
+    names |= {
+        f"{kind}_scatter": Marks({own.name: scored}) for kind, own in zip(("flexure", "shear"), _SCATTER, strict=True)
+    }
     return Outcome(numbers, names, verdict.flags, notes, np.isnan(margin + w.hoop_ratio) | notes.rows(size, *_NEVER_OK))
 
 

@@ -11,6 +11,9 @@ from rcshear_core.base.arrays import Floats
 
 Shape = Literal["line", "dashed", "circle", "square", "triangle"]
 
+# The styles c0 to c7, for series that differ in nothing else: Okabe and Ito's colours, with a brown for the yellow.
+PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7a4a12", "#1c2733")
+
 _LEFT, _RIGHT, _TOP, _BOTTOM = 62, 16, 12, 44
 _MARKERS = {
     "circle": "m-{r} 0a{r} {r} 0 1 0 {d} 0a{r} {r} 0 1 0-{d} 0",
@@ -62,6 +65,20 @@ def spanning(title: str, *values: Floats) -> Axis:
     low, high = every[np.isfinite(every)].min(), every[np.isfinite(every)].max()
     pad = 0.06 * (high - low) or 1.0
     return Axis(title, float(low - pad * (low < 0)), float(high + pad))
+
+
+def around(title: str, *values: Floats, log: bool = False) -> Axis:
+    """An axis that holds all finite values, and little more."""
+    every = np.concatenate(values)
+    low, high = (float(end(every[np.isfinite(every)])) for end in (np.min, np.max))
+    pad = 0.05 * (high - low) or 0.1 * abs(high) or 1.0
+    return Axis(title, low / 1.3, high * 1.3, log) if log else Axis(title, low - pad, high + pad)
+
+
+def chart_of(title: str, x: str, y: str, series: list[Series], log: str = "") -> "Chart":
+    """With axes that hold all the series. `log` names the logarithmic ones."""
+    across, up = (own.x for own in series), (own.y for own in series)
+    return Chart(title, "", around(x, *across, log="x" in log), around(y, *up, log="y" in log), series)
 
 
 def tick_text(value: float) -> str:

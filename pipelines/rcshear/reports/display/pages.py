@@ -15,6 +15,7 @@ from rcshear_schemas.codes import describe_flag, describe_note
 
 from ...base.printable import printable
 from . import words
+from .charts import PALETTE
 
 TEMPLATES = Path(__file__).with_name("templates")
 
@@ -42,6 +43,7 @@ def _environment(lang: Lang) -> Environment:
     )
     spoken = (words.label, words.heading, words.table_heading, words.word, words.in_words, words.shown)
     environment.globals |= {function.__name__: partial(function, lang=lang) for function in spoken}
+    tones = "".join(f".c{k} {{ --tone: {colour}; }}\n" for k, colour in enumerate(PALETTE))
     script = (TEMPLATES / "page.js").read_text("utf-8")
     environment.globals |= {
         "t": say,
@@ -50,7 +52,7 @@ def _environment(lang: Lang) -> Environment:
         "describe_flag": describe_flag,
         "describe_note": describe_note,
         "EVIDENCE": EVIDENCE,
-        "style": Markup((TEMPLATES / "page.css").read_text("utf-8")),
+        "style": Markup((TEMPLATES / "page.css").read_text("utf-8") + tones),
         "script": Markup(script),
         "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     }

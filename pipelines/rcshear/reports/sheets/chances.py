@@ -22,7 +22,7 @@ from .sheet import Part, Sheet, in_users_units, one
 from .strengths import face_name
 
 
-def _model(model: LogNormal, suffix: str) -> LogNormal:
+def traced_model(model: LogNormal, suffix: str) -> LogNormal:
     return LogNormal(given(f"m{suffix}", model.mean), given(f"σ{suffix}", model.sd))
 
 
@@ -86,7 +86,7 @@ def show_shear_first(sheet: Sheet, a: Assessment, options: Options) -> None:
         _name(a.shear_scatter),
         number(options.limits.probability),
     )
-    flexure, shear = _model(models.flexure, "x"), _model(models.shear, "y")
+    flexure, shear = traced_model(models.flexure, "x"), traced_model(models.shear, "y")
     scored = given("ξ", ratio)
     if one(s.scored_shear) != one(s.shear):
         scored = term("ξ′", given("Qsu", s.scored_shear, "N") / given("Qd", a.acting_shear, "N"))
@@ -103,7 +103,7 @@ def show_shear_first(sheet: Sheet, a: Assessment, options: Options) -> None:
     if known(a.risks["brittle"] + s.bond)[0]:
         sheet.begin(label("p_brittle", sheet.lang))
         ratio = term("ξb", margin(m.traced(), given("Qbu", s.bond, "N"), given("Qmu", s.flexure, "N")))
-        sheet.show(renamed("Pb", p_shear_first(ratio, flexure, _model(models.bond, "b"))))
+        sheet.show(renamed("Pb", p_shear_first(ratio, flexure, traced_model(models.bond, "b"))))
         sheet.remark(
             "Pb is the chance that bond precedes flexure{}. Shear and bond "
             "meet the same flexural strength, so the chance of either is found by numerical integration: {}.",
@@ -131,7 +131,7 @@ def show_demands(sheet: Sheet, a: Assessment) -> None:
         steps = [term(f"{load}/{resists}", demand / given(resists, strength, unit))]
         if size[0] > 0 and scored[0] > 0 and known(model.sd)[0]:
             behind = given(resists + "′" * (one(scored) != one(strength)), scored, unit)
-            steps.append(renamed(f"P{load.lower()}", p_exceeds(demand, behind, _model(model, suffix))))
+            steps.append(renamed(f"P{load.lower()}", p_exceeds(demand, behind, traced_model(model, suffix))))
         sheet.show(*steps)
     sheet.record("p_demand", a.risks["demand"])
     if known(a.risks["demand"])[0]:
@@ -156,10 +156,12 @@ def show_modes(sheet: Sheet, a: Assessment, options: Options) -> None:
     sheet.begin(sheet.say("Failure mode in a test", "実験で予想される破壊形式"))
     sheet.remark(
         "rcshear's own model, fitted to laboratory tests of columns. ξA, ξC and ξS are the shear margins by Arakawa, "
-        "ACI and ASCE 41, at an axial ratio of at most 0.4. F is flexure, FS shear failure after yielding, and S "
-        "shear failure before it. The limit for P(FS or S) is {}.",
+        "ACI and ASCE 41, at an axial ratio of at most 0.4. ξμ is that left at the ductility μ of the drift δu that "
+        "the column can reach, and δs is the drift at shear failure. F is flexure, FS shear failure after yielding, "
+        "and S shear failure before it. The limit for P(FS or S) is {}.",
         "柱の実験に当てはめた rcshear 独自のモデルです。ξA、ξC、ξSは軸力比0.4を上限とした荒川式、ACI式、ASCE 41式による"
-        "せん断余裕度です。Fは曲げ破壊、FSは曲げ降伏後のせん断破壊、Sはせん断破壊で、P(FS or S) の閾値は {} です。",
+        "せん断余裕度、ξμは到達可能な変形角δuでの塑性率μに応じて低下した余裕度、δsはせん断破壊時の変形角です。"
+        "Fは曲げ破壊、FSは曲げ降伏後のせん断破壊、Sはせん断破壊で、P(FS or S) の閾値は {} です。",
         number(options.limits.flexure_shear),
     )
     if not m.symmetric:

@@ -11,6 +11,7 @@ from rcshear_core.diagnosis import columns, jackets, ranks, walls, wings
 from rcshear_core.formulas.joints import joint_demand
 from rcshear_core.formulas.registry import ALL_METHODS
 from rcshear_core.members.walls import Walls
+from rcshear_core.probability.lognormal import p_shear_first
 from rcshear_core.tracing.trace import given, plain, term
 from rcshear_schemas.columns import FORCES
 from rcshear_schemas.settings import Settings
@@ -19,6 +20,7 @@ from ...checking import resolve
 from ...checking.kinds import joint, wall
 from ...checking.validate import Cells
 from ..display.words import DIAGNOSIS, RECONSTRUCTED, label
+from .chances import traced_model
 from .diagnosis import GRADED
 from .drawing import drawing
 from .inputs import resolved_inputs
@@ -72,6 +74,17 @@ def _wall(sheet: Sheet, unloaded: wall.Unloaded, cells: Cells, settings: Setting
         "せん断余裕度は加力方向ごとの Qsu/Qmu の最小値です。1未満は不適合、{:g} 未満は要注意、1.25未満の種別はWDです。",
         settings.margin_limit,
     )
+    if row["p_shear_first"] is not None and row["shear_margin"] is not None:
+        sheet.begin(label("p_shear_first", sheet.lang))
+        models = (traced_model(model, suffix) for model, suffix in zip(wall.MODELS, "xy", strict=True))
+        sheet.show(p_shear_first(given("ξ", np.array([row["shear_margin"]])), *models))
+        sheet.remark(
+            "m and σ are the mean and SD of ln(test/calculated) in tests of walls: x for flexure, y for shear. "
+            "Above {:g} the wall is at risk.",
+            "mとσは耐震壁の実験による ln(実験値/計算値) の平均と標準偏差で、xは曲げ、yはせん断です。{:g} "
+            "超は要注意です。",
+            settings.probability_limit,
+        )
     if row["ductility_index"] is not None:
         least = row["diagnosis_axial_kn"]
         diagnosed = diagnosed if least is None else replace(diagnosed, axial=np.array([1e3 * least]))

@@ -6,25 +6,28 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from rcshear_core.formulas.registry import METHODS
 from rcshear_schemas.calibration import Calibration
 from rcshear_schemas.settings import Settings
 
 from ...base.errors import RcshearError, SettingsError
-from ...results.csv_file import write_csv
+from ..folder import ToolFolder, write_frame
 from .fitting import Fit, fit_all
-from .folder import FILE, RELIABILITY, REPORT, refuse_foreign, replacing
 from .pairs import Pair, pairs_of
+from .plots import method_charts, pair_chart
 from .report import FEW_SERIES, report
 from .specimens import Specimens, read_specimens
 from .statistics import LEAST_SERIES, LEAST_TESTS
 from .tables import tables_of
 
+FILE, REPORT, RELIABILITY = "calibration.json", "calibration.html", "reliability.png"
 RISKS = (0.10, 0.05, 0.01)
 
 _MOST_DIAGRAMS = 8
+_TABLES = ("fits", "safety_factors", "trends", "margins", "tests", "rejected")
+_OURS = {REPORT, RELIABILITY, *(f"{name}.csv" for name in _TABLES), *(f"{name}.png" for name in METHODS)}
+_FOLDER = ToolFolder(("fits.csv", FILE), frozenset(_OURS))
 
 
 @dataclass(frozen=True)
@@ -71,13 +74,13 @@ def _drawn(specimens: Specimens, pairs: list[Pair]) -> list[Pair]:
 
 
 def _plots(folder: Path, specimens: Specimens, fits: list[Fit], pairs: list[Pair]) -> None:
-    from .plots import plot_method, plot_reliability
+    from ...reports.display.raster import save_png
 
     fitted = [fit for fit in fits if not fit.refusal]
     for name in dict.fromkeys(fit.method for fit in fitted):
-        plot_method(folder / f"{name}.png", [fit for fit in fitted if fit.method == name])
+        save_png(folder / f"{name}.png", method_charts([fit for fit in fitted if fit.method == name]), name)
     if drawn := _drawn(specimens, pairs):
-        plot_reliability(folder / RELIABILITY, drawn)
+        save_png(folder / RELIABILITY, [pair_chart(pair) for pair in drawn])
 
 
 def _warnings(specimens: Specimens, fits: list[Fit], settings: Settings) -> list[str]:
@@ -97,7 +100,7 @@ def calibrate(
             "a risk is a fraction above 0 and up to 0.5, such as 0.05",
             "危険率は 0 より大きく 0.5 以下の値（例：0.05）です",
         )
-    refuse_foreign(output, tests)
+    _FOLDER.refuse_foreign(output, [tests])
     specimens = read_specimens(tests, settings)
     fits = fit_all(specimens, [name for name in settings.methods if name in METHODS] or METHODS)
     if not (models := tuple(fit.model() for fit in fits if not fit.withheld)):
@@ -105,12 +108,10 @@ def calibrate(
     calibration, pairs = Calibration(format_version=1, name=name, models=models), pairs_of(fits)
     tables = tables_of(specimens, fits, pairs, list(dict.fromkeys(risks)), settings.lang)
     warnings = _warnings(specimens, fits, settings)
-    with replacing(output) as folder:
+    with _FOLDER.replacing(output) as folder:
         (folder / FILE).write_text(as_json(calibration), encoding="utf-8")
         for stem, frame in tables.items():
-            table = pa.Table.from_pandas(frame, preserve_index=False)
-            plain = pa.schema(f.with_type(pa.string()) if pa.types.is_large_string(f.type) else f for f in table.schema)
-            write_csv(folder / f"{stem}.csv", table.cast(plain))
+            write_frame(folder / f"{stem}.csv", frame)
         if not settings.no_report:
             _plots(folder, specimens, fits, pairs)
             (folder / REPORT).write_bytes(report(name, tables, warnings, sorted(folder.glob("*.png")), settings.lang))

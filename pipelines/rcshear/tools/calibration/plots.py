@@ -1,95 +1,84 @@
-"""The plots, as PNG. They are labelled in symbols, which need no translation and no Japanese font."""
+"""Charts of fits to tests. They are labelled in symbols, which need no translation."""
 
-from pathlib import Path
+from dataclasses import replace
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from rcshear_core.base.arrays import known
+from rcshear_core.base.arrays import Floats, known
 from rcshear_core.formulas.method import QUANTITIES
 from rcshear_core.probability.scatter import GROUPS
 
+from ...reports.display.charts import Axis, Chart, Series, Shape, around, chart_of
 from .fitting import TRENDS, Fit
-from .pairs import Pair, reliability
+from .pairs import Bin, Pair, reliability
 
-# Okabe and Ito's colours, each with its own marker.
-_STYLES = dict(
-    zip(GROUPS, zip(("#0072B2", "#0072B2", "#D55E00", "#009E73", "#CC79A7"), "oo^sv", strict=True), strict=True)
-)
+_SHAPES: tuple[Shape, ...] = ("circle", "circle", "triangle", "square", "triangle")
+_STYLES = dict(zip(GROUPS, zip(_SHAPES, ("c0", "c0", "c1", "c2", "c3"), strict=True), strict=True))
 _UNITS = {"d": (1, " (mm)"), "fc": (1, " (N/mm²)"), "tension_ratio": (100, " (%)"), "hoop_ratio": (100, " (%)")}
-_GUIDE = "0.45"
-_PER_ROW = 4
 
 
-def _dots(axes: Axes, fit: Fit, x: object, y: object, label: str = "") -> None:
-    colour, marker = _STYLES[fit.group]
-    axes.plot(np.asarray(x), np.asarray(y), marker, color=colour, markersize=3.5, alpha=0.6, mew=0, label=label)
+def guide(x: tuple[float, float], y: tuple[float, float]) -> Series:
+    return Series("", np.array(x), np.array(y), "line", "muted")
 
 
-def _strengths(axes: Axes, fits: list[Fit]) -> None:
-    for fit in fits:
-        label = f"{fit.group} ({len(fit.index)})"
-        _dots(axes, fit, fit.strength[fit.index] / 1e3, fit.specimens.observed[fit.index] / 1e3, label)
-    ends = min(axes.dataLim.min) / 1.3, max(axes.dataLim.max) * 1.3
-    axes.plot(ends, ends, color=_GUIDE, linewidth=0.8)
-    axes.set(xscale="log", yscale="log", xlim=ends, ylim=ends, xlabel="Qcalc (kN)", ylabel="Qtest (kN)")
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if ends[1] < 60 * ends[0] else (1,)))
-        axis.set_minor_locator(NullLocator())
-        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+def _dots(fit: Fit, x: Floats, y: Floats, label: str = "") -> Series:
+    return Series(label, x, y, *_STYLES[fit.group], size=2)
 
 
-def _residuals(axes: Axes, fits: list[Fit], name: str) -> None:
-    scale, unit = _UNITS.get(name, (1, ""))
-    axes.axhline(0, color=_GUIDE, linewidth=0.8)
+def _strengths(fits: list[Fit]) -> Chart:
+    dots = [
+        _dots(
+            fit,
+            fit.strength[fit.index] / 1e3,
+            fit.specimens.observed[fit.index] / 1e3,
+            f"{fit.group} ({len(fit.index)})",
+        )
+        for fit in fits
+    ]
+    axis = around("Qcalc (kN)", *(values for own in dots for values in (own.x, own.y)), log=True)
+    ends = axis.low, axis.high
+    return Chart("", "", axis, replace(axis, title="Qtest (kN)"), [guide(ends, ends), *dots])
+
+
+def residual_chart(fits: list[Fit], name: str) -> Chart:
+    """A trend's line is solid where it is clear."""
+    (scale, unit), series = _UNITS.get(name, (1, "")), []
     for fit in fits:
         rows = known(x := fit.quantity(name))
-        _dots(axes, fit, scale * x[rows], fit.logs[rows])
+        series.append(_dots(fit, scale * x[rows], fit.logs[rows]))
         for trend in (trend for trend in fit.trends if trend.quantity == name):
             ends = np.array([trend.low, trend.high])
             line = fit.logs[rows].mean() + trend.slope.value * (ends - x[rows].mean())
-            axes.plot(scale * ends, line, "-" if trend.is_clear else ":", color=_STYLES[fit.group][0])
-    axes.set(xlabel=QUANTITIES[name].symbol + unit, ylabel="ln(Qtest/Qcalc)")
-    axes.xaxis.set_major_locator(MaxNLocator(4))
-    axes.yaxis.set_major_locator(MaxNLocator(5))
+            series.append(Series("", scale * ends, line, "line" if trend.is_clear else "dashed", _STYLES[fit.group][1]))
+    every = np.concatenate([own.x for own in series])
+    level = guide((every.min(), every.max()) if len(every) else (0, 1), (0, 0))
+    return chart_of("", QUANTITIES[name].symbol + unit, "ln(Qtest/Qcalc)", [level, *series])
 
 
-def _square(axes: Axes, x: str, y: str) -> None:
-    axes.plot((0, 1), (0, 1), color=_GUIDE, linewidth=0.8)
-    axes.set(xlim=(-0.03, 1.03), ylim=(-0.03, 1.03), xlabel=x, ylabel=y, xticks=(0, 0.5, 1), yticks=(0, 0.5, 1))
+def _square(title: str, x: str, y: str, series: list[Series]) -> Chart:
+    return Chart(title, "", Axis(x, -0.03, 1.03), Axis(y, -0.03, 1.03), [guide((0, 1), (0, 1)), *series])
 
 
-def plot_method(path: Path, fits: list[Fit]) -> None:
+def method_charts(fits: list[Fit]) -> list[Chart]:
     """Test against calculated, the residuals, and the share of held-out tests below each fractile of the model."""
-    figure = Figure(figsize=(12, 6))
-    figure.subplots_adjust(0.07, 0.09, 0.985, 0.91, wspace=0.42, hspace=0.28)
-    first, *middle, last = figure.subplots(2, 4).flat
-    _strengths(first, fits)
-    for axes, name in zip(middle, TRENDS, strict=True):
-        _residuals(axes, fits, name)
-    _square(last, "P", "n(Qtest < Q(P)) / n")
-    for fit in fits:
-        fractiles = np.sort(fit.fractiles)
-        shares = np.arange(1, len(fractiles) + 1) / max(len(fractiles), 1)
-        last.step(fractiles, shares, where="post", color=_STYLES[fit.group][0])
-    figure.text(0.07, 0.945, fits[0].method, fontsize=14, fontweight="bold")
-    figure.legend(*first.get_legend_handles_labels(), loc="upper right", ncols=4, frameon=False, markerscale=2)
-    figure.savefig(path, dpi=90)
+    below = [
+        Series("", np.sort(own), np.arange(1.0, len(own) + 1) / max(len(own), 1), "line", _STYLES[fit.group][1])
+        for fit in fits
+        for own in [fit.fractiles]
+    ]
+    residuals = [residual_chart(fits, name) for name in TRENDS]
+    return [_strengths(fits), *residuals, _square("", "P", "n(Qtest < Q(P)) / n", below)]
 
 
-def plot_reliability(path: Path, pairs: list[Pair]) -> None:
-    """For each pair, the share of tests that failed in shear against the probability that was given to them."""
-    columns, rows = min(len(pairs), _PER_ROW), -(-len(pairs) // _PER_ROW)
-    figure = Figure(figsize=(0.5 + 3.1 * columns, 3.7 * rows), layout="constrained")
-    for number, pair in enumerate(pairs, 1):
-        axes = figure.add_subplot(rows, columns, number)
-        _square(axes, "p_shear_first", "n(shear) / n")
-        bins = reliability(*pair.held_out())
-        counts = ", ".join(str(one.tests) for one in bins)
-        axes.set_title(f"{pair.flexure.method} + {pair.shear.method}\n{pair.flexure.group}\nn = {counts}", fontsize=10)
-        for one in bins:
-            axes.plot((one.predicted,) * 2, (one.low, one.high), color="#0072B2", linewidth=1)
-            axes.plot(one.predicted, one.observed, "o", color="#0072B2")
-    figure.savefig(path, dpi=90)
+def reliability_chart(bins: list[Bin], title: str, x: str, y: str) -> Chart:
+    """The share of tests that failed so, against the probability that was given to them."""
+    ranges = [Series("", np.full(2, one.predicted), np.array([one.low, one.high]), "line", "c0") for one in bins]
+    points = np.array([(one.predicted, one.observed) for one in bins])
+    return _square(title, x, y, [*ranges, Series("", points[:, 0], points[:, 1], "circle", "c0", 4)])
+
+
+def pair_chart(pair: Pair) -> Chart:
+    bins = reliability(*pair.held_out())
+    counts = ", ".join(str(one.tests) for one in bins)
+    title = f"{pair.flexure.method} + {pair.shear.method}\n{pair.flexure.group}\nn = {counts}"
+    return reliability_chart(bins, title, "p_shear_first", "n(shear) / n")

@@ -40,6 +40,7 @@ _FOR_CHECKS_ONLY = {
 }
 
 _NO_STRENGTH = Text(f"{OBSERVED}: it must be a number above 0", f"{OBSERVED}: 正の数値を入力してください")
+_OTHER_MEMBER = Text("only tests of beams, columns and piers are fitted", "梁・柱・橋脚の実験のみ対象です")
 _NO_MODE = Text(
     f"{MODE}: it must be one of {', '.join(_SPELLINGS)}",
     f"{MODE}: {', '.join(_SPELLINGS)} のいずれかを入力してください",
@@ -108,6 +109,7 @@ def read_specimens(tests: Schedule, settings: Settings) -> Specimens:
     far = (observed > _FAR * np.fmax(one, other)) | (observed < np.fmin(one, other) / _FAR)
     problem = rows["problem"].fillna("").astype(str)
     for bad, reason in (
+        (rows["member_type"].isin(["wall", "joint"]).to_numpy(), _OTHER_MEMBER),
         (~np.isfinite(observed) | (observed <= 0), _NO_STRENGTH),
         (far, _OTHER_UNIT),
         (mode == "", _NO_MODE),

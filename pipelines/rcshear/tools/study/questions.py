@@ -8,17 +8,18 @@ import numpy as np
 import pandas as pd
 
 from rcshear_core.base.arrays import Floats
-from rcshear_core.probability.lognormal import margin_for
+from rcshear_core.probability import lognormal
+from rcshear_core.probability.lognormal import LogNormal, margin_for
 from rcshear_core.probability.scatter import models_of
 
-from ..base.errors import SettingsError
-from ..checking.context import load_context
-from ..readers.config import load_settings
-from ..run.in_memory import checked, members_of
+from ...base.errors import SettingsError
+from ...checking.context import load_context
+from ...readers.config import load_settings
+from ...run.in_memory import checked, members_of
 
 # Suzuki's reference member, and the values over which each factor runs.
-_REFERENCE = {"tension_ratio": 0.01, "a_over_d": 3.0, "fc_mpa": 29.4, "hoop_ratio": 0.003}
-_SWEEPS = {
+REFERENCE = {"tension_ratio": 0.01, "a_over_d": 3.0, "fc_mpa": 29.4, "hoop_ratio": 0.003}
+SWEEPS = {
     "tension_ratio": np.arange(2, 13) / 400,
     "a_over_d": np.arange(2, 13) / 2,
     "fc_mpa": np.arange(3, 13) * 4.9,
@@ -62,6 +63,33 @@ def required_margin(
     p = np.asarray(p_shear_first, float)
     if not ((p > 0) & (p < 1)).all():
         raise SettingsError("p_shear_first lies between 0 and 1", "p_shear_first は 0 と 1 の間の値です")
+    margin = margin_for(p, *_models(flexure, shear, axial_ratio, calibration))
+    return margin if p.ndim else float(margin[0])
+
+
+def p_shear_first(
+    *,
+    q_shear_kn: float | Sequence[float] | Floats,
+    q_flexure_kn: float | Sequence[float] | Floats,
+    flexure: str = "aij_flexure",
+    shear: str = "arakawa_mean",
+    axial_ratio: float = 0.0,
+    calibration: CalibrationFile = None,
+) -> float | Floats:
+    """The probability that a column fails in shear first, from two strengths alone: Nakahara's equation 5.
+
+    `q_flexure_kn` is the shear at flexural strength. `flexure` and `shear` name the formulas that gave the two.
+    """
+    one, other = np.asarray(q_shear_kn, float), np.asarray(q_flexure_kn, float)
+    if not all((np.isfinite(q) & (q > 0)).all() for q in (one, other)):
+        raise SettingsError("a strength is a number above 0", "強度は正の数値です")
+    if one.ndim and other.ndim and one.shape != other.shape:
+        raise SettingsError("the two lists of strengths differ in length", "2つの強度の個数が異なります")
+    p = lognormal.p_shear_first(margin := one / other, *_models(flexure, shear, axial_ratio, calibration))
+    return p if margin.ndim else float(p[0])
+
+
+def _models(flexure: str, shear: str, axial_ratio: float, calibration: CalibrationFile) -> list[LogNormal]:
     settings = load_settings(flexure=flexure, shear=shear, calibration=calibration, assume_axial_ratio=axial_ratio)
     column = pd.DataFrame([_MEMBER | {"member_id": "any", "member_type": "column", "fc_mpa": 24.0}])
     m, every = members_of(column, settings)[0], np.ones(1, bool)
@@ -73,8 +101,7 @@ def required_margin(
                 f"{name} has no scatter model for columns; `rcshear calibrate` fits one",
                 f"{name} には柱のばらつきモデルがありません。rcshear calibrate で作成できます",
             )
-    margin = margin_for(p, *models)
-    return margin if p.ndim else float(margin[0])
+    return models
 
 
 def _beams(factors: pd.DataFrame, loading: str) -> pd.DataFrame:
@@ -98,16 +125,16 @@ def sensitivity(method: str, **factors: Sequence[float] | Floats) -> pd.DataFram
     Name a factor with its values to study only that. The beam is 300 by 560 mm, with d = 500 and steel of 345 N/mm²,
     under a point load; a method that does not apply to that gets the loading that it is for.
     """
-    for name in factors.keys() - _REFERENCE.keys():
-        raise SettingsError(f"unknown factor '{name}'; choose from {', '.join(_REFERENCE)}")
+    for name in factors.keys() - REFERENCE.keys():
+        raise SettingsError(f"unknown factor '{name}'; choose from {', '.join(REFERENCE)}")
     settings = load_settings(methods=[method])
     if settings.methods != (method,):
         raise SettingsError("name one method")
-    points = [(name, float(value)) for name, values in (factors or _SWEEPS).items() for value in np.ravel(values)]
-    table = pd.DataFrame([_REFERENCE, *(_REFERENCE | {name: value} for name, value in points)])
+    points = [(name, float(value)) for name, values in (factors or SWEEPS).items() for value in np.ravel(values)]
+    table = pd.DataFrame([REFERENCE, *(REFERENCE | {name: value} for name, value in points)])
     for loading in ("point", "seismic", "uniform"):
         results = checked(_beams(table, loading), settings)
-        if f"not_applicable:{method}:" not in results["notes"][0]:
+        if not results["notes"].str.contains(f"not_applicable:{method}:").all():
             break
     strength = results[f"{method}_kn"].to_numpy()
     own = results["notes"].str.findall(rf"[^;:]+:{method}\b[^;]*|missing:given[^;]*").str.join(";")

@@ -1,0 +1,1 @@
+"""The papers' own studies, and questions about the formulas themselves."""
