@@ -5,6 +5,7 @@ import os
 import socket
 import time
 from contextlib import contextmanager
+from urllib.error import HTTPError
 from urllib.request import Request, urlopen
 
 import psutil
@@ -35,8 +36,15 @@ def environment(home, **more):
 
 def ask(url, path, **query):
     request = Request(f"{url}/{path}", json.dumps(query).encode(), {"Content-Type": "application/json"})
-    with urlopen(request, timeout=30) as answer:
-        return json.load(answer)
+    for tries_left in reversed(range(20)):
+        try:
+            with urlopen(request, timeout=30) as answer:
+                return json.load(answer)
+        except HTTPError as error:
+            if error.code != 503 or not tries_left:  # while its database is locked; Prefect's client retries too
+                raise
+            time.sleep(0.5)
+    return None
 
 
 @contextmanager
