@@ -175,6 +175,12 @@ def distinct(keys: Hashes) -> tuple[Ints, Ints]:
     return np.flatnonzero(np.diff(np.maximum.accumulate(group), prepend=-1)), group
 
 
+def among(keys: Hashes, ascending: Hashes) -> tuple[Any, Any]:
+    """Whether each key is among some, and where."""
+    which = np.minimum(np.searchsorted(ascending, keys), len(ascending) - 1)
+    return ascending[which] == keys, which
+
+
 def position_in(keys: Hashes, wanted: Hashes) -> Ints:
     """Where each wanted key first is, or −1."""
     return to_numpy(pc.index_in(from_numpy(wanted), from_numpy(keys)), -1).astype(np.int64)

@@ -16,7 +16,19 @@ from rcshear_core.base.arrays import Bools, Floats, Ints
 from rcshear_schemas.columns import COLUMNS, FORCES, KEY
 from rcshear_schemas.settings import Settings
 
-from ..base.arrow import Hashes, distinct, encode, from_numpy, hash_rows, hashed, relabel, spread_out, to_numpy, whole
+from ..base.arrow import (
+    Hashes,
+    among,
+    distinct,
+    encode,
+    from_numpy,
+    hash_rows,
+    hashed,
+    relabel,
+    spread_out,
+    to_numpy,
+    whole,
+)
 from ..base.errors import InputError
 from ..base.problems import flatten
 from ..readers import Findings, Rows, read_pieces
@@ -55,9 +67,8 @@ class ForceTable:
         return tuple(name for name in self.keys if name not in _PARTS)
 
     def _spans(self, members: pa.Table) -> tuple[Ints, Ints]:
-        hashes = hash_rows(members, self.exact)
-        at = np.minimum(np.searchsorted(self.hashes, hashes), len(self.hashes) - 1)
-        return self.starts[at], (self.starts[at + 1] - self.starts[at]) * (self.hashes[at] == hashes)
+        found, at = among(hash_rows(members, self.exact), self.hashes)
+        return self.starts[at], (self.starts[at + 1] - self.starts[at]) * found
 
     def spans(self, members: pa.Table) -> tuple[Ints, Ints]:
         """Each member's first row, and how many it has. With only marks, or only ids, one is the other."""

@@ -8,7 +8,7 @@ from rcshear_core.base.arrays import Bools, Floats, Marks, fill, known
 from rcshear_core.diagnosis.columns import Ductility
 from rcshear_core.diagnosis.shares import MOST_F, Share
 from rcshear_schemas import reasons
-from rcshear_schemas.notation import diagnosis_strength, parse_grade, parse_hoops
+from rcshear_schemas.notation import diagnosis_strength, parse_bars, parse_grade, parse_hoops
 
 from .reinforcement import agree, contradict
 from .validate import Cells
@@ -31,6 +31,11 @@ def yield_strength(cells: Cells, bars: str, overstrength: float = 1.0) -> Yield:
 
 def _both_strengths(grade: str) -> tuple[float, float]:
     return parse_grade(grade), diagnosis_strength(grade)
+
+
+def bar_area(cells: Cells, notation: str, number: str) -> Floats:
+    area = cells.parsed(notation, parse_bars).each(lambda layers: sum(layer.area for layer in layers))
+    return agree(cells, area, notation, number)
 
 
 def curtain_ratio(cells: Cells, notation: str, number: str, thickness: Floats, notes: Marks) -> Floats:

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from rcshear_core.base.text import Lang
 from rcshear_schemas.columns import COLUMNS
 
-from ..base.arrow import CODED, Hashes, encode, from_numpy, is_in, to_numpy, whole
+from ..base.arrow import CODED, Hashes, among, encode, from_numpy, is_in, to_numpy, whole
 from ..base.problems import Problems, flatten
 from ..checking.cache import Run
 from ..checking.table import AXIAL_SIGN, KEY_HASH, PROBLEMS
@@ -89,11 +89,6 @@ def _finish(table: pa.Table, plan: Plan) -> Finished:
     arrays = [columns[f.name] if f.name in columns else pa.nulls(size, f.type) for f in plan.schema]
     results = pa.table(arrays, schema=plan.schema)
     return Finished(results, _located(results, index, found), to_numpy(columns[AXIAL_SIGN]))
-
-
-def among(keys: Hashes, ascending: Hashes) -> tuple[Any, Any]:
-    which = np.minimum(np.searchsorted(ascending, keys), len(ascending) - 1)
-    return ascending[which] == keys, which
 
 
 def _cast(column: pa.Array, kind: pa.DataType) -> pa.Array:

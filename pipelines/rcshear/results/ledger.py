@@ -13,13 +13,13 @@ from rcshear_schemas import reasons
 from rcshear_schemas.columns import COLUMNS
 from rcshear_schemas.results import RESULTS, SHARES, method_columns
 
-from ..base.arrow import CODED, Hashes, from_numpy, to_numpy, whole
+from ..base.arrow import CODED, Hashes, among, from_numpy, to_numpy, whole
 from ..checking.cache import Record, Run
 from ..checking.step import Step
 from ..checking.table import KEY_HASH
 from ..readers import Scanned
 from ..readers.cells import PASSED
-from .finishing import Finished, Load, Plan, Runs, among, finished, slices
+from .finishing import Finished, Load, Plan, Runs, finished, slices
 
 NO_MEMBERS = Text("it holds no RC beam, column or wall", "RC の梁・柱・壁がありません")
 

@@ -13,15 +13,14 @@ from rcshear_core.formulas.joints import LEAST_MARGIN, aij_joint, joint_demand
 from rcshear_core.formulas.registry import ALL_METHODS
 from rcshear_core.members.joints import Joints
 from rcshear_schemas import reasons
-from rcshear_schemas.notation import parse_bars
 from rcshear_schemas.reading_notes import BLOCKING
 from rcshear_schemas.settings import Settings
 
 from ..outcome import Outcome, levels
-from ..reinforcement import agree, contradict
+from ..reinforcement import contradict
 from ..resolve import import_notes
 from ..validate import Cells
-from ..webs import yield_strength
+from ..webs import bar_area, yield_strength
 from .kind import Kind, refuse_other_shapes, unread_bars
 
 
@@ -39,15 +38,7 @@ def resolve(cells: Cells, settings: Settings) -> Unloaded:
     cells.choice("member_type")
     refuse_other_shapes(cells)
     number, notes, shape = cells.number, import_notes(cells), cells.choice("joint_shape")
-    top, bottom = (
-        agree(
-            cells,
-            cells.parsed(f"{face}_bars", parse_bars).each(lambda own: sum(g.area for g in own)),
-            f"{face}_bars",
-            f"as_{face}_mm2",
-        )
-        for face in ("top", "bottom")
-    )
+    top, bottom = (bar_area(cells, f"{face}_bars", f"as_{face}_mm2") for face in ("top", "bottom"))
     transverse = cells.whole_number("transverse_beams")
     j = Joints(
         b=number("b_mm"),

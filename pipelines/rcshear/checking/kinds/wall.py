@@ -18,16 +18,15 @@ from rcshear_core.formulas.walls import hirosawa_mean
 from rcshear_core.members.walls import Walls
 from rcshear_core.probability.lognormal import LogNormal, p_shear_first
 from rcshear_schemas import reasons
-from rcshear_schemas.notation import parse_bars
 from rcshear_schemas.reading_notes import BLOCKING
 from rcshear_schemas.retrofit import parse_retrofit
 from rcshear_schemas.settings import Settings
 
 from ..outcome import Outcome, levels
-from ..reinforcement import agree, contradict
+from ..reinforcement import contradict
 from ..resolve import import_notes
 from ..validate import Cells
-from ..webs import curtain_ratio, diagnosis_numbers, second_class, share_numbers, yield_strength
+from ..webs import bar_area, curtain_ratio, diagnosis_numbers, second_class, share_numbers, yield_strength
 from .kind import Kind, refuse_other_shapes, unread_bars
 
 LEAST_RATIO = 0.002
@@ -63,8 +62,7 @@ def resolve(cells: Cells, settings: Settings) -> Unloaded:
     contradict(cells, (t < 50) & ((h > 3000) | np.isnan(number("fy_mpa"))), "b_mm", reasons.TOO_THIN)
     for name in ("clear_span_mm", "shear_span_mm"):
         contradict(cells, (number(name) < 2 * t) | (number(name) < 0.05 * h), name, reasons.SPAN_IN_CM)
-    area = cells.parsed("end_bars", parse_bars).each(lambda layers: sum(layer.area for layer in layers))
-    area = agree(cells, area, "end_bars", "as_end_mm2")
+    area = bar_area(cells, "end_bars", "as_end_mm2")
     web, hoops = (
         curtain_ratio(cells, "web_bars", "web_ratio", t, notes),
         curtain_ratio(cells, "hoops", "hoop_ratio", t, notes),
