@@ -10,6 +10,7 @@ MEMBER_NOTES: dict[str, Text] = {
     "not_a_wall": Text("with such openings it is no wall; list its parts as columns with wings", "開口が大きく耐震壁ではない（袖壁付き柱として入力）"),
     "heavy_wall_not_checked": Text("above σ0 = 0.3·Fc walls fall short of the formula, so F is 1", "軸応力度が0.3Fcを超える壁は算定値を下回るため F = 1 とした"),
     "anchors_not_checked": Text("an infill wall counts 0.8 times, and its anchors are not checked", "増設壁のせん断強度は0.8倍とし、アンカーは未検定"),
+    "gravity_not_checked": Text("a gravity shear is given, but the margin of a wall, or of a member with wings or a jacket, leaves it out", "長期せん断力の入力がありますが、耐震壁・袖壁付き柱・巻立て部材の余裕度には算入していません"),
     "bars_not_checked": Text("the row has bars in a column that this type of member does not read", "この種別では読まない列に配筋が入力されている"),
     "wings": Text("the strengths are those of a column with wings (reconstructed)", "袖壁付き柱として強度を算定（再構成）"),
     "assumed:wing_bars": Text("the wings are taken to have no bars", "袖壁は無筋と仮定"),

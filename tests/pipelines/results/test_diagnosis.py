@@ -224,3 +224,17 @@ def test_a_retrofit_shows_against_its_baseline(tmp_path):
     assert "Is against Iso" in (tmp_path / "new/report.html").read_text(encoding="utf-8")
     assert "chosen" in command("explain", tmp_path / "new", "--story", "2F", "--direction", "X").stdout
     assert command("explain", tmp_path / "new", "--story", "2F").returncode == 2
+
+
+def test_what_a_wall_or_an_altered_column_leaves_unchecked_is_not_ok():
+    wall = WALL | {"shear_span_mm": 30000}
+    given = wall | {"given_shear_kn": 5000, "given_flexure_kn": 100}
+    jacketed = COLUMN | {"retrofit": "steel"}
+    winged = COLUMN | {"wing_length_mm": 300, "wing_thickness_mm": 150, "clear_span_mm": 6000, "shear_span_mm": 3000}
+    sound = [wall, given, jacketed, winged]
+    unchecked = [row | {"gravity_shear_kn": 20} for row in sound]
+    unchecked += [given | {"fc_mpa": None}, given | {"axial_kn": None}]
+    unchecked += [given | {"opening_width_mm": 2500, "opening_height_mm": 2500}]
+    rows = [row | {"member_id": str(k)} for k, row in enumerate(sound + unchecked)]
+    found = rcshear.check(pd.DataFrame(rows))
+    assert list(found["status"]) == ["ok"] * len(sound) + ["incomplete"] * len(unchecked)

@@ -6,6 +6,7 @@ import numpy as np
 
 from rcshear_core.base.arrays import Bools, Floats, Marks
 from rcshear_core.checks.plain import verdict_of
+from rcshear_core.members import Members
 from rcshear_schemas.reading_notes import BLOCKING
 
 from ..outcome import Outcome, levels
@@ -26,9 +27,10 @@ def drop(outcome: Outcome, fails: Marks, rows: Bools, codes: Iterable[str]) -> N
             marks.add(code, marks.pop(code) & ~rows)
 
 
-def restate(outcome: Outcome, rows: Bools, flexure: Floats, shear: Floats, margin: Floats) -> None:
+def restate(outcome: Outcome, m: Members, rows: Bools, flexure: Floats, shear: Floats, margin: Floats) -> None:
     """Put two strengths with no scatter model in place of the bare member's numbers."""
     size, notes = len(rows), outcome.notes
+    notes.add("gravity_not_checked", rows & (m.gravity_shear > 0))
     own = {
         "q_flexure_kn": flexure / 1e3,
         "q_acting_kn": flexure / 1e3,

@@ -48,7 +48,7 @@ def _judge_again(outcome: Outcome, m: Members, found: Ductility, ratio: Floats, 
         return
     for these, codes in ((rows, OF_BARE), (winged, OF_MOMENT), (jacket, OF_HOOPS)):
         drop(outcome, fails, these, codes)
-    restate(outcome, rows, found.flexure, positive(found.shear), ratio)
+    restate(outcome, m, rows, found.flexure, positive(found.shear), ratio)
     moment_use = np.where(winged, np.fmax(np.abs(m.moment) / m.shear_span, m.shear) / found.flexure, np.nan)
     failing, at_risk = by_margins(ratio, m.shear / found.shear, moment_use, np.where(winged, limit, LEAST_MARGIN))
     failing["extremely_brittle"] = found.kind == 2

@@ -104,7 +104,7 @@ def with_ductility(outcome: Outcome, m: Members, site: Site, fails: Marks, setti
         grown = jacket & (site.jacket == CONCRETE)
         drop(outcome, fails, jacket, (*OF_BARE, *OF_HOOPS))
         drop(outcome, fails, grown, OF_MOMENT)
-        restate(outcome, jacket, *strengths)
+        restate(outcome, m, jacket, *strengths)
         uses = (
             m.shear / strengths[1],
             np.where(grown, np.fmax(np.abs(m.moment) / m.shear_span, m.shear) / strengths[0], np.nan),

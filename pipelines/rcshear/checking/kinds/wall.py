@@ -33,7 +33,7 @@ LEAST_RATIO = 0.002
 _SCATTER = [ALL_METHODS[name].scatter[0] for name in ("wall_flexure", "hirosawa_mean")]
 MODELS = [LogNormal(np.array([own.mean]), np.array([own.sd])) for own in _SCATTER]
 _OPEN = ("assumed:solid_wall", "assumed:axial_ratio", "heavy_wall_not_checked", "bars_not_checked", *BLOCKING)
-_NEVER_OK = (*_OPEN, "assumed:wall_span", "anchors_not_checked")
+_NEVER_OK = (*_OPEN, "assumed:wall_span", "anchors_not_checked", "gravity_not_checked", "not_a_wall")
 
 
 class Unloaded(NamedTuple):
@@ -117,6 +117,7 @@ def check(walls: Unloaded, forces: Mapping[str, Floats], settings: Settings, opt
     notes.add("missing:axial_kn", np.isnan(w.axial))
     notes.add("assumed:axial_ratio", np.isnan(forces["axial_kn"]) & known(w.axial))
     notes.add("heavy_wall_not_checked", w.axial_stress > HEAVY * w.fc)
+    notes.add("gravity_not_checked", np.abs(forces["gravity_shear_kn"]) > 0)
     s = wall_senses(w, hirosawa_mean, walls.infill)
     flexure, shear = fill(walls.given[0], s.flexure), fill(walls.given[1], s.shear)
     margin = np.where(known(np.fmax(*walls.given)), shear / fill(walls.given[0], s.strongest), s.ratio)
@@ -159,7 +160,8 @@ def check(walls: Unloaded, forces: Mapping[str, Floats], settings: Settings, opt
     names |= {
         f"{kind}_scatter": Marks({own.name: scored}) for kind, own in zip(("flexure", "shear"), _SCATTER, strict=True)
     }
-    return Outcome(numbers, names, verdict.flags, notes, np.isnan(margin + w.hoop_ratio) | notes.rows(size, *_NEVER_OK))
+    unknown = np.isnan(margin + w.hoop_ratio + w.axial_stress + w.fc)  # given strengths give a margin without these
+    return Outcome(numbers, names, verdict.flags, notes, unknown | notes.rows(size, *_NEVER_OK))
 
 
 WALL = Kind(("wall",), resolve, check)
